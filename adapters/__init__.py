@@ -1,0 +1,1 @@
+"""Every way in and out. Adapters translate; they hold no rules."""

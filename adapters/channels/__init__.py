@@ -1,0 +1,1 @@
+"""One package for each provider, all keeping the contract in bot.channel."""

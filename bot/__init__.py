@@ -1,0 +1,1 @@
+"""The rules, and the desk and courier that carry them out."""

@@ -1,0 +1,1 @@
+"""The region: its hospitals, its people and its county's plan."""
