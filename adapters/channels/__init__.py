@@ -1,1 +1,26 @@
 """One package for each provider, all keeping the contract in bot.channel."""
+
+from adapters.channels.settings import Settings
+from bot.channel import Channel, Intake
+
+
+def open_channels(settings: Settings, intake: Intake) -> list[Channel]:
+    """The channels that are set up. Opening contacts no provider, so one that is down delays no other.
+
+    A channel that takes webhooks has a `router` for the service to mount.
+    """
+    channels: list[Channel] = []
+    # The SDKs are slow to import and large in memory, so each is loaded only if it is used.
+    if settings.twilio_account_sid:
+        from adapters.channels.twilio import open_twilio
+
+        channels += open_twilio(settings, intake)
+    if settings.slack_bot_token:
+        from adapters.channels.slack import Slack
+
+        channels.append(Slack(settings, intake))
+    if settings.telegram_bot_token:
+        from adapters.channels.telegram import Telegram
+
+        channels.append(Telegram(settings, intake))
+    return channels
