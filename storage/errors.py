@@ -1,0 +1,2 @@
+class StorageError(Exception):
+    """The database cannot be used. The text names it and the cause, and holds no password and no data."""
