@@ -4,7 +4,7 @@ import re
 from typing import Self
 from urllib.parse import urlsplit
 
-from pydantic import SecretStr, model_validator
+from pydantic import SecretStr, field_validator, model_validator
 from pydantic_settings import BaseSettings, SettingsConfigDict
 
 from bot.errors import UserError
@@ -45,6 +45,8 @@ class Settings(BaseSettings):
 
     telegram_bot_token: SecretStr = SecretStr("")
 
+    mcibot_provider_timeout: float = 10  # Seconds that one request to a provider may take.
+
     mcibot_twilio_api_url: str = "https://api.twilio.com"
     mcibot_slack_api_url: str = "https://slack.com/api/"
     mcibot_telegram_api_url: str = "https://api.telegram.org"
@@ -57,6 +59,13 @@ class Settings(BaseSettings):
     def secrets(self) -> list[str]:
         """What a log must never show."""
         return [value.get_secret_value() for _, value in self if isinstance(value, SecretStr) and value]
+
+    @field_validator("mcibot_provider_timeout", mode="before")
+    @classmethod
+    def _seconds(cls, value: object) -> object:
+        if not re.fullmatch(r"[0-9]*\.?[0-9]+", str(value)) or not float(str(value)):
+            raise UserError(f"{_PLACE}: MCIBOT_PROVIDER_TIMEOUT must be a number of seconds above zero.")
+        return value
 
     @model_validator(mode="after")
     def _check(self) -> Self:

@@ -1,0 +1,5 @@
+"""Telegram, in groups and private chats: long polling in, the Bot API out."""
+
+from adapters.channels.telegram.channel import Telegram
+
+__all__ = ["Telegram"]
