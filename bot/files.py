@@ -12,6 +12,7 @@ from prompts import say
 
 MAX_MEGABYTES = 10
 MAX_BYTES = MAX_MEGABYTES * 1024 * 1024
+LEGACY_ENCODING = "Windows-1252"  # Assumed, since nothing in a file marks its code page.
 
 # UTF-32 comes first because its mark begins with UTF-16's.
 _MARKS = {
@@ -44,7 +45,7 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(data: bytes, path: Path) -> str:
     """The text without a byte-order mark, with plain line feeds and composed accents."""
-    encoding = _encoding(data)
+    encoding = encoding_of(data)
     try:
         text = data.decode(encoding)
     except UnicodeDecodeError as error:
@@ -56,7 +57,7 @@ def decode(data: bytes, path: Path) -> str:
     return unicodedata.normalize("NFC", text.replace("\r\n", "\n").replace("\r", "\n"))
 
 
-def _encoding(data: bytes) -> str:
+def encoding_of(data: bytes) -> str:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
             return encoding
@@ -67,7 +68,7 @@ def _encoding(data: bytes) -> str:
     # Damaged UTF-8 must fail as UTF-8: Windows-1252 would accept it, and garble every accent.
     if data.isascii() or not data.decode("UTF-8", "ignore").isascii():
         return "UTF-8"
-    return "Windows-1252"
+    return LEGACY_ENCODING
 
 
 def write_whole(path: Path, data: bytes) -> None:

@@ -1,10 +1,19 @@
 """The `mcibot` command. Each subcommand imports what it needs when it runs, so that start-up is quick."""
 
 import sys
+from io import TextIOWrapper
 from typing import Annotated
 
 import typer
 
+from adapters.cli.backup import backup
+from adapters.cli.doctor import doctor
+from adapters.cli.export import export
+from adapters.cli.init import init
+from adapters.cli.purge import purge
+from adapters.cli.replay import replay
+from adapters.cli.roster import roster
+from adapters.cli.serve import serve
 from bot.errors import UserError
 from prompts import say
 
@@ -16,6 +25,14 @@ app = typer.Typer(
     pretty_exceptions_enable=False,  # They can print local variables, and so secrets.
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command(help=say("cli.init"))(init)
+app.command(help=say("operator.serve"))(serve)
+app.command(help=say("cli.replay"))(replay)
+app.command(help=say("cli.export"))(export)
+app.command(help=say("operator.doctor"))(doctor)
+app.command(help=say("operator.backup"))(backup)
+app.command(help=say("operator.purge"))(purge)
+app.add_typer(roster, name="roster", help=say("cli.roster"))
 
 
 def _show_version(wanted: bool) -> None:
@@ -36,8 +53,14 @@ def _options(
 
 
 def main() -> None:
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")  # Not every console can show every message.
     try:
         app(prog_name="mcibot")
-    except UserError as error:
+    except Exception as error:
+        from storage import StorageError  # Slow to import, so only now.
+
+        if not isinstance(error, UserError | StorageError):
+            raise
         typer.echo(error, err=True)
         sys.exit(2)

@@ -28,7 +28,7 @@ class BadAddress(ValueError):
 def personal_address(channel: str, written: str) -> Address:
     if channel == "sms":
         return Address(channel, phone_number(written))
-    id = written.strip().upper()
+    id = _plain(written)
     if channel == "aprs":
         id = id.removesuffix("-0")  # The same station as the bare call sign.
     if channel == "telegram" and id in _TELEGRAM_STAND_INS:
@@ -39,7 +39,7 @@ def personal_address(channel: str, written: str) -> Address:
 
 
 def room_address(channel: str, written: str) -> Address:
-    id = written.strip().upper()
+    id = _plain(written)
     if not re.fullmatch(_SHARED[channel], id):
         raise BadAddress(say(f"files.bad_{channel}_room", given=written))
     return Address(channel, id)
@@ -47,9 +47,7 @@ def room_address(channel: str, written: str) -> Address:
 
 def phone_number(written: str) -> str:
     """E.164. A number without a country code is North American."""
-    # Numbers copied from a contact card come wrapped in invisible direction marks.
-    text = "".join(char for char in written if unicodedata.category(char) != "Cf").strip()
-    text = text.removeprefix("tel:")
+    text = _plain(written).removeprefix("TEL:")
     # The library would dial letters as digits, and drop an extension, which no text can reach.
     if re.fullmatch(r"\(?\+?[\d\s()./\u2010-\u2015\u2212-]+", text):
         try:
@@ -61,3 +59,9 @@ def phone_number(written: str) -> str:
             if length == phonenumbers.ValidationResult.IS_POSSIBLE:
                 return phonenumbers.format_number(number, phonenumbers.PhoneNumberFormat.E164)
     raise BadAddress(say("files.bad_sms", given=written))
+
+
+def _plain(written: str) -> str:
+    """What is copied from a contact card comes wrapped in invisible direction marks."""
+    visible = "".join(char for char in written if unicodedata.category(char) != "Cf")
+    return unicodedata.normalize("NFKC", visible).strip().upper()

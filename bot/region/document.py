@@ -28,7 +28,7 @@ class Document:
 
     def __init__(self, path: Path, text: str) -> None:
         self.path = path
-        self._lines = text.split("\n")
+        self.lines = text.split("\n")
         self._mistakes: list[tuple[Place, str]] = []
         try:
             self.data = tomllib.loads(text)
@@ -58,6 +58,16 @@ class Document:
             place = place[:-1]
         return self._line_of.get(place)
 
+    def body(self, table: Place) -> slice | None:
+        """The lines from under a table's header to its last value; None if it has no header."""
+        if (start := self._line_of.get(table)) is None:
+            return None
+        headers = (n for n in range(start, len(self.lines)) if _HEADER.match(self.lines[n]))
+        end = next(headers, len(self.lines))
+        while self.lines[end - 1].lstrip()[:1] in ("", "#"):
+            end -= 1
+        return slice(start, end)
+
     def _report(self) -> UserError:
         found = sorted(self._mistakes, key=lambda noted: self.line(noted[0]) or 0)
         mistakes = [
@@ -86,7 +96,7 @@ class Document:
         lines: dict[Place, int] = {}
         entries: Counter[Place] = Counter()
         table: Place = ()
-        for number, line in enumerate(self._lines, 1):
+        for number, line in enumerate(self.lines, 1):
             if header := _HEADER.match(line):
                 *parents, name = header[2].split(".")
                 table = ()
@@ -106,8 +116,8 @@ class Document:
 
     def _syntax_mistake(self, message: str) -> UserError:
         reason, _, position = message.partition(" (at ")
-        line = int(found[1]) if (found := re.match(r"line (\d+)", position)) else len(self._lines)
-        cause = say("files.not_toml", reason=reason, text=self._lines[line - 1].strip())
+        line = int(found[1]) if (found := re.match(r"line (\d+)", position)) else len(self.lines)
+        cause = say("files.not_toml", reason=reason, text=self.lines[line - 1].strip())
         return mistake(self.path, cause, line=line)
 
 

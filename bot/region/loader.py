@@ -13,18 +13,11 @@ from bot.region.model import Hospital, Person, Region, Room, Timers
 from bot.region.plan import Plan
 from bot.region.roles import Role
 from bot.region.schema import HospitalEntry, PersonEntry, RegionFile, RoomEntry
+from bot.region.shipped import built_in_plans, example_region_path
 from bot.region.spelling import bare, unknown
 from prompts import say
 
-_HERE = Path(__file__).parent
-
-
-def example_region_path() -> Path:
-    return _HERE / "example.toml"
-
-
-def built_in_plans() -> dict[str, Path]:
-    return {path.stem: path for path in sorted((_HERE / "plans").glob("*.toml"))}
+__all__ = ["example_region_path", "load_plan", "load_region", "parse_region"]
 
 
 def load_plan(path: Path) -> Plan:

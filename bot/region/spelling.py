@@ -1,5 +1,6 @@
 """Comparing the names in a file, and suggesting the one that was meant."""
 
+import unicodedata
 from collections.abc import Iterable
 from difflib import get_close_matches
 
@@ -7,8 +8,8 @@ from prompts import say
 
 
 def bare(name: str) -> str:
-    """A name without its case, spaces and punctuation."""
-    return "".join(filter(str.isalnum, name.casefold()))
+    """A name without its case, accents, spaces and punctuation."""
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", name).casefold()))
 
 
 def unknown(what: str, given: object, known: Iterable[str]) -> str:

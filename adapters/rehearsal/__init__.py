@@ -1,0 +1,1 @@
+"""The desk on a simulated clock, with no channel attached: transcripts, replay and the demo."""

@@ -1,0 +1,66 @@
+"""Drives the same desk as the service, on a clock that moves only when it is told to."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from itertools import count
+
+from adapters.rehearsal.transcript import Entry, Speaker
+from bot.desk import Desk
+from bot.messages import Incoming, Outgoing
+from bot.region.model import Region
+from storage import Store
+
+_ADDRESSING = re.compile(r"@mcibot\b[:,]?\s*/?|/", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class Sent:
+    at: datetime
+    line: int | None  # The transcript line that caused it; None for a timer.
+    message: Outgoing
+
+
+class Rehearsal:
+    def __init__(self, region: Region, store: Store | None = None) -> None:
+        self.region = region
+        self.desk = Desk(store or Store.open(), region, rehearsal=True)
+        self.now = datetime.fromtimestamp(0, UTC)
+        self._keys = count(1)
+
+    def play(self, entries: Iterable[Entry]) -> list[Sent]:
+        return [sent for entry in entries for sent in self.step(entry)]
+
+    def step(self, entry: Entry) -> list[Sent]:
+        sent = self.advance(entry.at)
+        if entry.speaker:
+            sent += self.speak(entry.speaker, entry.text, entry.line)
+        return sent
+
+    def advance(self, until: datetime) -> list[Sent]:
+        """Let the clock run, stopping at each deadline up to and including `until`."""
+        sent: list[Sent] = []
+        while (deadline := self.desk.next_deadline()) is not None:
+            # The clock always moves on, so a deadline that a tick fails to clear cannot hold it.
+            due = deadline if deadline > self.now else self.now + timedelta(seconds=1)
+            if due > until:
+                break
+            self.now = due
+            sent += (Sent(due, None, message) for message in self.desk.tick(due))
+        self.now = max(self.now, until)
+        return sent
+
+    def speak(self, speaker: Speaker, text: str, line: int | None = None) -> list[Sent]:
+        """Hand the desk a message now, as a channel would."""
+        addressing = _ADDRESSING.match(text)
+        incoming = Incoming(
+            key=f"rehearsal-{next(self._keys)}",
+            sender=speaker.sender,
+            chat=speaker.room or speaker.sender,
+            text=text[addressing.end() :] if addressing else text,
+            sent_at=self.now,
+            group=speaker.room is not None,
+            addressed=addressing is not None,
+        )
+        return [Sent(self.now, line, message) for message in self.desk.receive([incoming], self.now)]
