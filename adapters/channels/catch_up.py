@@ -27,11 +27,11 @@ class CatchUp:
         self.tried = asyncio.Event()
 
     async def keep_up(self, every: float) -> None:
-        retry = 1.0
+        retry = first_retry = min(1, every)
         while True:
             try:
                 await self.once()
-                pause, retry = every, 1.0
+                pause, retry = every, first_retry
             except Exception as error:  # Live messages must keep coming while the history is out of reach.
                 cause = error if isinstance(error, SendError) else type(error).__name__
                 log.warning("Could not catch up on %s: %s", self._channel, cause)

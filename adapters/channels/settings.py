@@ -1,7 +1,7 @@
 """The providers' credentials, from the environment or a .env file in the working folder."""
 
 import re
-from typing import Self
+from typing import Any, Self
 from urllib.parse import urlsplit
 
 from pydantic import SecretStr, field_validator, model_validator
@@ -50,6 +50,14 @@ class Settings(BaseSettings):
     mcibot_twilio_api_url: str = "https://api.twilio.com"
     mcibot_slack_api_url: str = "https://slack.com/api/"
     mcibot_telegram_api_url: str = "https://api.telegram.org"
+
+    def __init__(self, **values: Any) -> None:
+        try:
+            super().__init__(**values)
+        except UnicodeDecodeError:
+            raise UserError(".env: this is not UTF-8 text. Save it again as UTF-8.") from None
+        except OSError as error:
+            raise UserError(f".env: cannot read it: {error.strerror}.") from None
 
     @property
     def public_url(self) -> str:

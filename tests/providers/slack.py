@@ -70,7 +70,10 @@ class SlackEmulator(Emulator):
     def preview_link(self, said):
         return self._change(said, {"attachments": [{"title": "A web page"}]}, missed=False)
 
-    def delete(self, said):
+    def delete(self, said, *, leaving_replies=False):
+        if leaving_replies:
+            tombstone = {"subtype": "tombstone", "user": "USLACKBOT", "text": "This message was deleted."}
+            return self._change(said, tombstone, missed=False)
         channel = said.payload["event"]["channel"]
         old = self._history[channel].pop(said.id)
         event = {"type": "message", "subtype": "message_deleted", "channel": channel, "ts": self._ts()}

@@ -37,7 +37,6 @@ class Slack:
         self._api = Api(settings)
         self._intake = intake
         self._history = History(self._api, intake)
-        self._in_order = asyncio.Lock()  # The SDK handles envelopes concurrently.
 
     async def listen(self) -> None:
         bot = (await patiently(partial(self._api.call, "auth_test")))["user_id"]
@@ -58,9 +57,10 @@ class Slack:
     async def _listen_until_lost(self, bot: str) -> None:
         catch_up = CatchUp(self.name, self._intake, partial(self._history.since, bot=bot))
         backlog_done = asyncio.Event()
+        in_order = asyncio.Lock()  # The SDK handles envelopes concurrently.
 
         async def store(payload: inbound.Json) -> None:
-            async with self._in_order:
+            async with in_order:
                 await backlog_done.wait()
                 if message := inbound.translate(payload, bot):
                     await self._intake.receive(message)

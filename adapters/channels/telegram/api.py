@@ -1,6 +1,7 @@
 """Telegram's Bot API, with every failure sorted into a SendError that cannot hold the token."""
 
 import logging
+import math
 import warnings
 from datetime import timedelta
 from typing import Any
@@ -14,7 +15,7 @@ from bot.channel import Moved, SendError, TryLater, Unreachable
 from bot.messages import Address
 from prompts import say
 
-POLL_SECONDS = 20
+_WANTED = ["message", "edited_message", "callback_query"]
 
 
 class Api:
@@ -47,11 +48,9 @@ class Api:
 
     async def updates(self, offset: int | None) -> list[dict[str, Any]]:
         """Acknowledges all before `offset`. Raw, since one update that PTB cannot parse fails its batch."""
-        wanted = {"timeout": POLL_SECONDS, "allowed_updates": ["message", "edited_message", "callback_query"]}
-        arguments = wanted if offset is None else {**wanted, "offset": offset}
-        return list(
-            await self.call("do_api_request", wait=POLL_SECONDS, endpoint="getUpdates", api_kwargs=arguments)
-        )
+        wait = math.ceil(self._timeout)  # A short poll is also a quick way to notice a dead link.
+        arguments = {"offset": offset, "timeout": wait, "allowed_updates": _WANTED}
+        return list(await self.call("do_api_request", wait=wait, endpoint="getUpdates", api_kwargs=arguments))
 
     async def close(self) -> None:
         await self._http.shutdown()

@@ -1,5 +1,6 @@
 """The "telegram" channel."""
 
+import asyncio
 import logging
 import time
 from contextlib import suppress
@@ -16,6 +17,7 @@ from prompts import say
 log = logging.getLogger(__name__)
 
 WARN_AGAIN_SECONDS = 10 * 60
+SPINNER_SECONDS = 2
 
 
 class Telegram:
@@ -73,8 +75,10 @@ class Telegram:
             case inbound.Anonymous():
                 await self._warn(found)
         if press := update.get("callback_query"):
-            with suppress(SendError):  # It only stops the button's spinner.
-                await self._api.call("answer_callback_query", callback_query_id=press["id"])
+            # This only stops the button's spinner, and must not keep the next message waiting.
+            with suppress(SendError, TimeoutError):
+                async with asyncio.timeout(SPINNER_SECONDS):
+                    await self._api.call("answer_callback_query", callback_query_id=press["id"])
 
     async def _warn(self, post: inbound.Anonymous) -> None:
         """Someone who is not heard must know it. Ordinary talk draws the warning only now and then."""

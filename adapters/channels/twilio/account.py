@@ -2,10 +2,11 @@
 
 import json
 import logging
+from collections.abc import Awaitable, Callable, Mapping
 from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
-from fastapi import HTTPException, Request
+from fastapi import APIRouter, Request, Response
 from starlette.datastructures import FormData
 from twilio.http.async_http_client import AsyncTwilioHttpClient
 from twilio.request_validator import RequestValidator
@@ -14,6 +15,11 @@ from twilio.rest import Client
 from adapters.channels.faults import attempt, retry_after
 from adapters.channels.settings import Settings
 from adapters.channels.twilio.errors import refusal
+
+log = logging.getLogger(__name__)
+
+Fields = Mapping[str, str]
+Webhook = Callable[[Fields, Fields], Awaitable[Response]]  # Takes the form and the query.
 
 SMS_PATH = "/twilio/sms"
 STATUS_PATH = "/twilio/status"
@@ -48,25 +54,42 @@ class Account:
         """A URL for Twilio to call. The signature covers the query, so it can carry state."""
         return f"{self.public_url}{path}?{urlencode(query)}{RETRIES}"
 
-    async def verified(self, request: Request, path: str) -> dict[str, str]:
-        """The fields of a webhook that Twilio signed; anything else is answered 403."""
-        body = b""
-        async for chunk in request.stream():
-            body += chunk
-            if len(body) > _MAX_WEBHOOK_BYTES:
-                raise HTTPException(403)
-        fields = parse_qsl(body.decode(errors="replace"), keep_blank_values=True)
-        # Twilio signs the URL that it called. Behind a proxy that is not the one that we see.
-        query = request.scope["query_string"].decode(errors="replace")
-        url = self.public_url + path + (f"?{query}" if query else "")
-        if not self.signer.validate(url, FormData([*fields]), request.headers.get("X-Twilio-Signature", "")):
-            raise HTTPException(403)
-        return dict(fields)
+    def router(self, webhooks: Mapping[str, Webhook]) -> APIRouter:
+        """Routes that only a request signed by Twilio gets through."""
+        router = APIRouter(include_in_schema=False)
+        for path, webhook in webhooks.items():
+            router.add_api_route(path, self._guard(path, webhook), methods=["POST"])
+        return router
 
     async def close(self) -> None:
         if self._client is not None:
             client, self._client = self._client, None
             await client.http_client.close()
+
+    def _guard(self, path: str, webhook: Webhook) -> Callable[[Request], Awaitable[Response]]:
+        async def guarded(request: Request) -> Response:
+            if (form := await self._signed_form(request, path)) is None:
+                return Response(status_code=403)
+            try:
+                return await webhook(form, request.query_params)
+            except Exception as error:  # Only its type is logged: a database error may quote the message.
+                log.error("%s was not stored, and is not acknowledged: %s", path, type(error).__name__)
+                return Response(status_code=503)
+
+        return guarded
+
+    async def _signed_form(self, request: Request, path: str) -> Fields | None:
+        body = b""
+        async for chunk in request.stream():
+            body += chunk
+            if len(body) > _MAX_WEBHOOK_BYTES:
+                return None
+        fields = parse_qsl(body.decode(errors="replace"), keep_blank_values=True)
+        # Twilio signs the URL that it called. Behind a proxy that is not the one that we see.
+        query = request.scope["query_string"].decode(errors="replace")
+        url = self.public_url + path + (f"?{query}" if query else "")
+        signature = request.headers.get("X-Twilio-Signature", "")
+        return dict(fields) if self.signer.validate(url, FormData([*fields]), signature) else None
 
 
 class _Http(AsyncTwilioHttpClient):  # type: ignore[misc]

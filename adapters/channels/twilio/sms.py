@@ -2,13 +2,13 @@
 
 from datetime import UTC, datetime
 
-from fastapi import APIRouter, HTTPException, Request, Response
+from fastapi import Response
 from twilio.twiml.messaging_response import MessagingResponse
 
 from adapters.channels.catch_up import CatchUp
 from adapters.channels.faults import patiently
 from adapters.channels.twilio import checks, errors
-from adapters.channels.twilio.account import SMS_PATH, STATUS_PATH, Account
+from adapters.channels.twilio.account import SMS_PATH, STATUS_PATH, Account, Fields
 from bot.channel import Finding, Intake, Parcel
 from bot.messages import Address, Incoming
 
@@ -23,9 +23,7 @@ class Sms:
     def __init__(self, account: Account, intake: Intake) -> None:
         self._account = account
         self._intake = intake
-        self.router = APIRouter(include_in_schema=False)
-        self.router.add_api_route(SMS_PATH, self._on_text, methods=["POST"])
-        self.router.add_api_route(STATUS_PATH, self._on_status, methods=["POST"])
+        self.router = account.router({SMS_PATH: self._on_text, STATUS_PATH: self._on_status})
 
     async def listen(self) -> None:
         await CatchUp(self.name, self._intake, self._history).keep_up(CATCH_UP_SECONDS)
@@ -45,19 +43,17 @@ class Sms:
     async def close(self) -> None:
         await self._account.close()
 
-    async def _on_text(self, request: Request) -> Response:
-        form = await self._account.verified(request, SMS_PATH)
+    async def _on_text(self, form: Fields, _query: Fields) -> Response:
         sid, number = form.get("MessageSid"), form.get("From")
         if not sid or not number:
-            raise HTTPException(400)
+            return Response(status_code=400)
         now = datetime.now(UTC)  # The webhook carries no time, and is never more than 15 seconds late.
         await self._intake.receive(_incoming(sid, number, form.get("Body"), form.get("NumMedia"), now))
         # A reply goes through the outbox, where its failure would be noticed.
         return Response(str(MessagingResponse()), media_type="text/xml")
 
-    async def _on_status(self, request: Request) -> Response:
-        form = await self._account.verified(request, STATUS_PATH)
-        if (reference := request.query_params.get("ref")) and (outcome := errors.receipt(form)):
+    async def _on_status(self, form: Fields, query: Fields) -> Response:
+        if (reference := query.get("ref")) and (outcome := errors.receipt(form)):
             await self._intake.receipt(reference, *outcome)
         return Response(status_code=204)
 

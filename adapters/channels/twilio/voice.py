@@ -8,11 +8,11 @@ import re
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime
 
-from fastapi import APIRouter, Request, Response
+from fastapi import Response
 from twilio.twiml.voice_response import VoiceResponse
 
 from adapters.channels.twilio import checks
-from adapters.channels.twilio.account import STATUS_PATH, VOICE_PATH, Account
+from adapters.channels.twilio.account import STATUS_PATH, VOICE_PATH, Account, Fields
 from bot.channel import Finding, Intake, Parcel, Receipt
 from bot.messages import Address, Incoming
 from prompts import say
@@ -40,8 +40,7 @@ class Voice:
     def __init__(self, account: Account, intake: Intake) -> None:
         self._account = account
         self._intake = intake
-        self.router = APIRouter(include_in_schema=False)
-        self.router.add_api_route(VOICE_PATH, self._on_keys, methods=["POST"])
+        self.router = account.router({VOICE_PATH: self._on_keys})
 
     async def listen(self) -> None:
         await asyncio.Event().wait()  # A call leaves nothing to catch up on.
@@ -64,17 +63,17 @@ class Voice:
     async def close(self) -> None:
         await self._account.close()
 
-    async def _on_keys(self, request: Request) -> Response:
-        call = await self._account.verified(request, VOICE_PATH)
-        query = request.query_params
+    async def _on_keys(self, call: Fields, query: Fields) -> Response:
         if "ref" in query:
-            step = Step(query["ref"], tuple(re.findall(r"\d+", query["figures"])), int(query["misses"]))
+            step = Step(
+                query["ref"], tuple(re.findall(r"\d+", query.get("figures", ""))), int(query["misses"])
+            )
             twiml = await self._advance(step, call)
         else:  # Someone rang us. A caller's number is easily forged, so no figures are taken.
             twiml = _goodbye("channels.call_unexpected")
         return Response(str(twiml), media_type="text/xml")
 
-    async def _advance(self, step: Step, call: dict[str, str]) -> VoiceResponse:
+    async def _advance(self, step: Step, call: Fields) -> VoiceResponse:
         keys = call.get("Digits", "")
         if step.complete and keys == CONFIRM:
             await self._report(step, call)
@@ -89,7 +88,7 @@ class Voice:
         await self._intake.receipt(step.reference, Receipt.UNREACHABLE, say("channels.no_figures"))
         return _goodbye("channels.call_given_up")
 
-    async def _report(self, step: Step, call: dict[str, str]) -> None:
+    async def _report(self, step: Step, call: Fields) -> None:
         """Hands the figures in as a text from that phone, so that the usual rules and read-back apply."""
         phone = Address("sms", call["To"])
         text = "I{} D{} M{}".format(*step.figures)

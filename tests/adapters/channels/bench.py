@@ -72,24 +72,25 @@ class MemoryIntake:
 
 
 class Bench(AsyncExitStack):
-    def __init__(self, name, **settings):
+    def __init__(self, name, behind_proxy=True):
         super().__init__()
         self.name, self.person, self.room = name, PEOPLE[name], ROOMS.get(name)
         self.intake = MemoryIntake([self.person, self.room])
-        self._settings = settings
+        self._behind_proxy = behind_proxy
+        self.failures = []
 
     async def __aenter__(self):
         port = self.enter_context(socket.create_server(("127.0.0.1", 0)))
+        self.url = f"http://127.0.0.1:{port.getsockname()[1]}"
         emulator = {
-            "sms": lambda: TwilioEmulator("https://mci.example.org/county"),
+            "sms": lambda: TwilioEmulator(f"{self.url}/county" if self._behind_proxy else self.url),
             "slack": SlackEmulator,
             "telegram": TelegramEmulator,
         }[self.name]()
         self.provider = await self.enter_async_context(emulator)
         self.provider.redeliver_after = 0.05
-        self.url = f"http://127.0.0.1:{port.getsockname()[1]}"
         self.provider.servers = [self.url]
-        self.channels = self.open(**self._settings)
+        self.channels = self.open()
         self.channel = self.channels[0]
         if routers := [channel.router for channel in self.channels if hasattr(channel, "router")]:
             await self.enter_async_context(_serving(routers, port))
@@ -104,9 +105,8 @@ class Bench(AsyncExitStack):
             self.push_async_callback(channel.close)
         return channels
 
-    async def listen(self):
-        """Listens as the service does, starting again after a failure, and waits out the first catch-up."""
-        self.failures = []
+    def start(self):
+        """Listens as the service does, starting again after a failure."""
 
         async def forever():
             while True:
@@ -117,6 +117,9 @@ class Bench(AsyncExitStack):
                     await asyncio.sleep(0.02)
 
         self.push_async_callback(_stop, asyncio.create_task(forever()))
+
+    async def listen(self):
+        self.start()
         await until(lambda: self.intake.marks or self.provider.requests["getUpdates"], "the first catch-up")
 
     async def hear(self, said):
