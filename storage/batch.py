@@ -26,6 +26,10 @@ class Head:
     probes: int
     first_served: datetime | None
 
+    @property
+    def blank(self) -> bool:
+        return not (self.last_message or self.last_event or self.last_outgoing)
+
 
 class Batch:
     def __init__(self, connection: Connection) -> None:

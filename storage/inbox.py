@@ -8,6 +8,8 @@ from sqlalchemy import bindparam, select, union_all
 from storage.batch import Batch
 from storage.tables import inbox
 
+PURGED = "purged"  # The handling of a message of which only the key is left.
+
 _KNOWN = select(inbox.c.key).where(
     inbox.c.channel == bindparam("channel"), inbox.c.key.in_(bindparam("keys", expanding=True))
 )
@@ -52,7 +54,9 @@ class Inbox:
 
     def latest_text(self, channel: str, key: str) -> str | None:
         """The text of a message after its edits so far."""
-        texts = select(inbox.c.text, inbox.c.sent_at, inbox.c.id).where(inbox.c.channel == channel)
+        texts = select(inbox.c.text, inbox.c.sent_at, inbox.c.id).where(
+            inbox.c.channel == channel, inbox.c.handling != PURGED
+        )
         versions = union_all(texts.where(inbox.c.key == key), texts.where(inbox.c.revises == key))
         latest = max(self._batch.execute(versions), key=lambda row: (row.sent_at, row.id), default=None)
         return latest.text if latest else None

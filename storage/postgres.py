@@ -1,5 +1,6 @@
 """PostgreSQL: several processes, kept in step by its advisory locks."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 
 from sqlalchemy import URL, Connection, create_engine
@@ -28,6 +29,7 @@ _CLIENT = {
 class Postgres:
     def __init__(self, url: URL, *, read_only: bool) -> None:
         self.name = url.set(query={}).render_as_string(hide_password=True)
+        self.durable = True
         self._lead: Connection | None = None
         options = f"{_SESSION} {url.query.get('options', '')}"
         if read_only:
@@ -41,6 +43,8 @@ class Postgres:
             ) from None
 
     def prepare(self, connection: Connection) -> None:
+        if (connection.dialect.server_version_info or ()) < (14,):  # For idle_session_timeout.
+            raise StorageError(f"{self.name}: mcibot needs PostgreSQL 14 or later.")
         # In any other, one emoji would make a message impossible to store.
         encoding = connection.exec_driver_sql("SHOW server_encoding").scalar()
         if encoding not in ("UTF8", "SQL_ASCII"):
@@ -51,6 +55,10 @@ class Postgres:
 
     def begin_write(self, connection: Connection) -> None:
         connection.exec_driver_sql(f"SELECT pg_advisory_xact_lock({_WRITE_LOCK})")
+
+    def faults(self, connection: Connection) -> Iterator[str]:
+        if connection.exec_driver_sql("SHOW fsync").scalar() != "on":
+            yield "the server runs with fsync off, so a power cut can lose acknowledged messages"
 
     def scrub(self, connection: Connection) -> bool:
         connection.execution_options(isolation_level="AUTOCOMMIT")

@@ -2,20 +2,24 @@
 
 import fcntl
 import os
+import shutil
 import sqlite3
+from collections.abc import Iterator
 from contextlib import suppress
 from pathlib import Path
 
 from sqlalchemy import Connection, QueuePool, StaticPool, create_engine
 
-from storage.errors import StorageError
+from storage.errors import NoDatabase, StorageError
 
 _WAIT_FOR_LOCK = 10  # seconds
+_ROOM = 100  # MB
 
 
 class Sqlite:
     def __init__(self, path: Path | None, *, create: bool, read_only: bool) -> None:
         self.name = str(path or "memory")
+        self.durable = path is not None
         self._path = path and path.resolve()
         self._read_only = read_only
         self._lead: int | None = None
@@ -53,6 +57,15 @@ class Sqlite:
     def begin_write(self, connection: Connection) -> None:
         connection.exec_driver_sql("BEGIN IMMEDIATE")
 
+    def faults(self, connection: Connection) -> Iterator[str]:
+        if connection.exec_driver_sql("PRAGMA quick_check").scalar() != "ok":
+            yield "the file is damaged; restore a backup"
+        if self._path:
+            if self._path.stat().st_mode & 0o077:
+                yield "other users can read it; run chmod 600 on it"
+            if shutil.disk_usage(self._path).free < _ROOM * 2**20:
+                yield f"its disk has less than {_ROOM} MB free"
+
     def scrub(self, connection: Connection) -> bool:
         connection.exec_driver_sql("VACUUM")
         busy = connection.exec_driver_sql("PRAGMA wal_checkpoint(TRUNCATE)").scalar()
@@ -85,7 +98,8 @@ def _find_or_create(path: Path, create: bool) -> None:
             with suppress(FileExistsError):
                 os.close(os.open(path, os.O_CREAT | os.O_EXCL, 0o600))
         elif not path.exists():
-            raise StorageError(f"{path}: there is no such database.")
+            path.parent.stat()
+            raise NoDatabase(f"{path}: there is no such database.")
     except FileNotFoundError:
         raise StorageError(f"{path}: the folder {path.parent} does not exist.") from None
     except OSError as error:

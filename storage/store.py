@@ -9,7 +9,7 @@ from sqlalchemy import Connection, make_url
 from sqlalchemy.exc import ArgumentError, DBAPIError
 
 from storage import migrations
-from storage.errors import StorageError
+from storage.errors import NoDatabase, StorageError
 from storage.postgres import Postgres
 from storage.sqlite import Sqlite
 from storage.transaction import Transaction
@@ -21,6 +21,7 @@ class Store:
     def __init__(self, database: Sqlite | Postgres) -> None:
         self._database = database
         self.name = database.name  # Safe to show: it holds no password.
+        self.durable = database.durable
 
     @classmethod
     def open(cls, url: str = MEMORY, *, read_only: bool = False, create: bool = True) -> Self:
@@ -53,8 +54,7 @@ class Store:
 
     def is_empty(self) -> bool:
         with self.read() as transaction:
-            head = transaction.head
-            return not (head.last_message or head.last_event or head.last_outgoing)
+            return transaction.head.blank
 
     def lead(self) -> bool:
         """Takes or keeps the lead, which one process holds at a time. Call it every second to keep it."""
@@ -63,6 +63,11 @@ class Store:
 
     def resign(self) -> None:
         self._database.resign()
+
+    def faults(self) -> list[str]:
+        """What is wrong with how the database is kept, though it can be read."""
+        with self._connect() as connection:
+            return [f"{self.name}: {fault}." for fault in self._database.faults(connection)]
 
     def scrub(self) -> bool:
         """Rewrites the files without what was deleted. False if a reader held part of that back."""
@@ -84,7 +89,7 @@ class Store:
             found = migrations.revision(connection, self.name)
             current = found == migrations.REVISIONS[-1]
             if found is None and not create:
-                raise StorageError(f"{self.name}: mcibot has never used this database.")
+                raise NoDatabase(f"{self.name}: mcibot has never used this database.")
             if read_only:
                 if not current:
                     raise StorageError(f"{self.name}: run `mcibot serve` once, to upgrade this database.")

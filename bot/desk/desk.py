@@ -13,7 +13,7 @@ from functools import partial
 from bot import rules
 from bot.desk.flood import FloodGate
 from bot.desk.fold import Fold
-from bot.desk.records import incoming_details
+from bot.desk.records import incoming_details, mend
 from bot.desk.sitting import Decision, Sitting
 from bot.ledger.state import Ledger
 from bot.messages import Address, Incoming, Outgoing
@@ -116,7 +116,7 @@ class Desk:
     def _take(self, sitting: Sitting, message: Incoming) -> Handling:
         # A time in the future would outrank every report that really came later.
         sent_at = min(message.sent_at.astimezone(UTC), sitting.now)
-        handling, decision = self._decide(sitting, replace(message, sent_at=sent_at))
+        handling, decision = self._decide(sitting, replace(message, text=mend(message.text), sent_at=sent_at))
         message_id = sitting.transaction.inbox.add(
             channel=message.sender.channel,
             key=message.key,
@@ -140,6 +140,7 @@ class Desk:
         original = None
         if message.revises:
             original = sitting.transaction.inbox.latest_text(message.sender.channel, message.revises)
+            original = original and mend(original)
         entropy = secrets.token_hex(16)
         if decision := sitting.decide(
             lambda ledger: rules.on_message(ledger, region, message, now, original=original, entropy=entropy)

@@ -9,12 +9,21 @@ from storage.journal import StoredEvent
 from storage.outbox import StoredOutgoing
 
 
+def mend(text: str) -> str:
+    """Half of an emoji, as when a carrier splits a text, cannot be encoded or sent. The inbox keeps it."""
+    return text if text.isascii() else text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
+
+
 def store_entry(entry: Entry) -> StoredEvent:
     event = entry.event
+    data = encode(event)
+    decode(
+        event.kind, event.version, data
+    )  # One event that cannot be read back would stop every later start.
     return StoredEvent(
         kind=event.kind,
         version=event.version,
-        data=encode(event),
+        data=data,
         at=entry.at,
         recorded=entry.recorded,
         author=entry.author,

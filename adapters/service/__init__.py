@@ -1,0 +1,1 @@
+"""The running service. `service.py` wires the parts together."""

@@ -1,0 +1,40 @@
+"""The letters that wait for one person in one place, oldest first."""
+
+from bisect import insort
+from collections import Counter
+from collections.abc import Iterator
+
+from bot.courier.letter import Letter
+from bot.messages import Priority
+
+
+class Line:
+    """Nothing overtakes in a line: "diverted" must not arrive before "on the way"."""
+
+    def __init__(self) -> None:
+        self.letters: list[Letter] = []
+        self.busy = False
+        self._priorities: Counter[Priority] = Counter()
+
+    def add(self, letter: Letter) -> None:
+        insort(self.letters, letter, key=lambda letter: letter.id)
+        self._priorities[letter.outgoing.priority] += 1
+
+    def remove(self, letter: Letter) -> None:
+        self.letters.remove(letter)
+        self._priorities[letter.outgoing.priority] -= 1
+
+    @property
+    def priority(self) -> Priority:
+        """An urgent letter lifts those ahead of it."""
+        return min(priority for priority, count in self._priorities.items() if count)
+
+    def lifted(self) -> Iterator[Letter]:
+        """The letters up to the last of those that give the line its priority."""
+        priority = self.priority
+        left = self._priorities[priority]
+        for letter in self.letters:
+            yield letter
+            left -= letter.outgoing.priority == priority
+            if not left:
+                return
