@@ -3,7 +3,7 @@
 import asyncio
 import logging
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from typing import Any
 
 from slack_bolt import BoltResponse
@@ -18,6 +18,13 @@ log = logging.getLogger(__name__)
 
 PING_SECONDS = 5
 WATCH_SECONDS = 0.2
+
+
+class _Handler(AsyncSocketModeHandler):
+    async def handle(self, client: Any, req: Any) -> None:
+        # An acknowledgement that meets a dead socket needs no traceback: Slack sends the message again.
+        with suppress(ConnectionError):
+            await super().handle(client, req)
 
 
 @asynccontextmanager
@@ -42,7 +49,7 @@ async def connected(
         before_authorize=store_then_acknowledge,
         request_verification_enabled=False,  # Only HTTP requests are signed.
     )
-    socket = AsyncSocketModeHandler(app, api.app_token, ping_interval=PING_SECONDS).client
+    socket = _Handler(app, api.app_token, ping_interval=PING_SECONDS).client
     # Left to reconnect by itself, the SDK would hide the gap that we must catch up on.
     socket.default_auto_reconnect_enabled = False
     socket.wss_uri = url

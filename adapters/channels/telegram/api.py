@@ -20,9 +20,9 @@ _WANTED = ["message", "edited_message", "callback_query"]
 
 class Api:
     def __init__(self, settings: Settings) -> None:
-        # Below these levels both log URLs, and every URL holds the token.
+        # Both log URLs, which hold the token, and PTB logs whole any answer that it cannot parse.
         logging.getLogger("httpx").setLevel(logging.WARNING)
-        logging.getLogger("telegram").setLevel(logging.INFO)
+        logging.getLogger("telegram").setLevel(logging.CRITICAL)
         # PTB advises its own get_updates (see `updates`), and warns of a change that `_refusal` allows for.
         warnings.filterwarnings("ignore", "Please use 'Bot.getUpdates'")
         warnings.filterwarnings("ignore", ".*`retry_after` will be of type")

@@ -150,4 +150,7 @@ async def test_the_fullest_log_holds_no_secret_number_or_message(each, caplog):
     await each.listen()
     await each.provider.say(each.person, "name 4821 Jane Doe")
     await each.send("Jane Doe")
-    assert not [word for word in [*each.settings.secrets(), "805555", "Jane"] if word in caplog.text]
+    each.provider.fail(Fault.SERVER_ERROR)
+    with pytest.raises(TryLater):
+        await each.send("Jane Doe")
+    assert not [word for word in [*each.settings.secrets(), "805555", "Jane", "<h1>"] if word in caplog.text]
