@@ -1,5 +1,6 @@
 """Reads a region file, and refuses one that could send a message or a patient to the wrong place."""
 
+import os
 from collections.abc import Callable, Hashable
 from datetime import timedelta
 from pathlib import Path
@@ -60,7 +61,7 @@ class _Loader:
     def _plan(self) -> Plan:
         name, plans = self._file.plan, built_in_plans()
         path = plans.get(name, self._document.path.parent / name)
-        if not path.is_file():
+        if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on an impossible name.)
             cause = say("files.no_plan", unknown=unknown("plan", name, plans), path=path)
             self._document.note(("plan",), cause)
             self._document.raise_mistakes()
