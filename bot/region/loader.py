@@ -60,7 +60,7 @@ class _Loader:
 
     def _plan(self) -> Plan:
         name, plans = self._file.plan, built_in_plans()
-        path = plans.get(name, self._document.path.parent / name)
+        path = plans.get(name.lower(), self._document.path.parent / name)
         if not os.path.isfile(path):  # noqa: PTH113 (Path.is_file raises on an impossible name.)
             cause = say("files.no_plan", unknown=unknown("plan", name, plans), path=path)
             self._document.note(("plan",), cause)

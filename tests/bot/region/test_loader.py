@@ -103,6 +103,7 @@ def test_a_county_plan_is_found_beside_the_region_file_and_checked(load, tmp_pat
     [
         ('"Test County"', "Test County", 1, "Text needs quotes"),
         ('"Test County"', "“Test County”", 1, "straight quotes"),
+        ("plan = ", "plan =\u00a0", 2, "no-break space"),
         ('"ventura"', '"ventuar"', 2, 'Did you mean "ventura"?'),
         ('"ventura"', f'"{"x" * 300}"', 2, "unknown plan"),
         ("Los_Angeles", "Los Angeles", 3, 'Did you mean "America/Los_Angeles"?'),
