@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from adapters.cli.backup import backup
+from adapters.cli.demo import demo
 from adapters.cli.doctor import doctor
 from adapters.cli.export import export
 from adapters.cli.init import init
@@ -25,6 +26,7 @@ app = typer.Typer(
     pretty_exceptions_enable=False,  # They can print local variables, and so secrets.
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command(help=say("cli.demo"))(demo)
 app.command(help=say("cli.init"))(init)
 app.command(help=say("operator.serve"))(serve)
 app.command(help=say("cli.replay"))(replay)

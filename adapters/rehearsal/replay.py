@@ -7,7 +7,6 @@ from textwrap import indent
 
 from adapters.rehearsal.rehearsal import Rehearsal, Sent
 from adapters.rehearsal.transcript import Entry
-from bot.views import ledger_json
 from prompts import say
 
 
@@ -22,7 +21,7 @@ def replay_json(rehearsal: Rehearsal, entries: Iterable[Entry]) -> dict[str, obj
         }
         for sent in rehearsal.play(entries)
     ]
-    return {**ledger_json(rehearsal.desk.ledger, rehearsal.region), "messages": messages}
+    return {**rehearsal.ledger_json(), "messages": messages}
 
 
 def replay_text(rehearsal: Rehearsal, entries: Iterable[Entry]) -> Iterator[str]:

@@ -1,0 +1,1 @@
+"""`mcibot demo`: a drill in the terminal, with simulated hospitals."""
