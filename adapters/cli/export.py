@@ -29,7 +29,7 @@ def export(
 
     region = load_region(region_file)
     with Store.open(db, read_only=True) as store:
-        if out and os.path.realpath(out) in map(os.path.realpath, (region_file, store.name)):
+        if out and os.path.realpath(out) in (os.path.realpath(region_file), os.path.realpath(store.name)):
             raise mistake(out, say("cli.export_over_input"))
         ledger = fold(store)
     if incident is not None and incident not in ledger.incidents:

@@ -24,6 +24,8 @@ class Guide:
             self._tried.add(line.split()[0].lower().strip("/?."))
 
     def hint(self, ledger: Ledger) -> Hint:
+        if all(incident.closed_at for incident in ledger.incidents.values()):
+            return _hint("closed")
         patients = [patient for patient in ledger.patients.values() if not patient.void]
         if any(patient.status is Status.ARRIVED for patient in patients):
             step = next((step for step in ("status", "wait") if step not in self._tried), "explore")

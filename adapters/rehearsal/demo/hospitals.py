@@ -71,4 +71,4 @@ class SimulatedHospitals:
             return say("demo.same_beds")
         hospital = self._rehearsal.region.hospital(code)
         trauma = hospital is not None and "trauma" in hospital.capabilities
-        return say("demo.beds", trauma=trauma, code=code)
+        return say("demo.beds", trauma=trauma)

@@ -1,5 +1,6 @@
 """Shows everyone's phone in one column of time."""
 
+import re
 from collections.abc import Iterable, Sequence
 from datetime import datetime
 
@@ -14,7 +15,7 @@ from bot.messages import Kind
 from bot.region.model import Region
 from prompts import say
 
-_LABEL_WIDTH = 15
+_LABEL_WIDTH = len("to +18055550199")
 _STYLES = {Kind.ALERT: "red", Kind.REFUSAL: "red", Kind.QUESTION: "yellow"}
 
 
@@ -22,19 +23,21 @@ class Screen:
     def __init__(self, console: Console, region: Region) -> None:
         self._console = console
         self._region = region
+        self._last_clock = ""
 
     def typed(self, at: datetime, speaker: Speaker, text: str) -> None:
-        self._console.print()
-        self._row(at, say("demo.sender", who=self._name(speaker.label)), Text(text, "bold"), "bold")
+        self._turn(at, say("demo.sender", who=self._name(speaker.label)), text)
 
     def simulated(self, at: datetime, answers: Sequence[tuple[str, str]]) -> None:
-        names = [self._name(who) for who, _ in answers]
-        text = say("demo.answers", answers=list(zip(names, (text for _, text in answers), strict=True)))
-        self._console.print()
-        self._row(at, say("demo.sender", who=say("demo.hospitals", names=names)), Text(text, "bold"), "bold")
+        names: dict[str, list[str]] = {}
+        for who, text in answers:
+            names.setdefault(text, []).append(self._name(who))
+        if len(answers) == 1:
+            self._turn(at, say("demo.sender", who=self._name(answers[0][0])), answers[0][1])
+        else:
+            self._turn(at, say("demo.hospitals", count=len(answers)), say("demo.answers", names=names))
 
     def received(self, sent: Iterable[Sent]) -> None:
-        """Hospitals get the same message but for their own figures, so one stands for them all."""
         groups: dict[object, list[Sent]] = {}
         for item in sent:
             groups.setdefault(self._likeness(item), []).append(item)
@@ -44,14 +47,10 @@ class Screen:
             if others:
                 alike = all(other.message.text == message.text for other in others)
                 names = [self._name(other.message.to) for other in others]
-                text.append("\n" + say("demo.also", names=names, alike=alike), "dim")
-            style = "cyan" if self._hospital(message.to) else "green"
-            self._row(
-                None if first.line else first.at,
-                say("demo.recipient", who=self._name(message.to)),
-                text,
-                style,
-            )
+                gap = "\n" if "\n" in message.text else " "
+                text.append(gap + say("demo.also", names=names, alike=alike), "dim")
+            label = say("demo.recipient", who=self._name(message.to))
+            self._row(first.at, Text(label, "cyan" if self._is_hospital(message.to) else "green"), text)
 
     def note(self, text: str) -> None:
         self._console.print()
@@ -63,23 +62,30 @@ class Screen:
             self._console.print(Text(f"    {hint.line}", "bold magenta"))
 
     def _likeness(self, item: Sent) -> object:
+        """Hospitals' polls and read-backs differ only in their figures, so one can stand for them all."""
         message = item.message
-        if self._hospital(message.to) and message.kind is Kind.POLL:
-            return item.at, message.kind
+        if self._is_hospital(message.to) and message.kind in (Kind.POLL, Kind.REPLY):
+            return item.at, message.kind, re.sub(r"\d+|[A-Z]{2,}", "", message.text)
         return item.at, message.kind, message.text
 
-    def _hospital(self, id: str) -> str | None:
+    def _is_hospital(self, id: str) -> bool:
         person = self._region.person(id)
-        return person.hospital if person else None
+        return bool(person and person.hospital)
 
     def _name(self, id: str) -> str:
         return id.upper() if self._region.person(id) else id
 
-    def _row(self, at: datetime | None, label: str, text: Text, style: str) -> None:
-        clock = f"{at.astimezone(self._region.timezone):%H:%M}" if at else ""
+    def _turn(self, at: datetime, label: str, text: str) -> None:
+        self._console.print()
+        self._last_clock = ""
+        self._row(at, Text(label, "bold"), Text(text, "bold"))
+
+    def _row(self, at: datetime, label: Text, text: Text) -> None:
+        clock = f"{at.astimezone(self._region.timezone):%H:%M}"
         row = Table.grid(padding=(0, 1))
-        row.add_column(width=5, style="dim")
-        row.add_column(width=_LABEL_WIDTH, style=style)
+        row.add_column(width=len(clock), style="dim")
+        row.add_column(width=_LABEL_WIDTH)
         row.add_column(overflow="fold")
-        row.add_row(clock, Text(label), text)
+        row.add_row("" if clock == self._last_clock else clock, label, text)
+        self._last_clock = clock
         self._console.print(row)

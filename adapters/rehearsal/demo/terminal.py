@@ -32,7 +32,7 @@ def run_demo() -> None:
     drill.open()
     if sys.stdin.isatty():
         with suppress(EOFError, KeyboardInterrupt):
-            asyncio.run(_Keyboard(drill, screen).run())
+            asyncio.run(Keyboard(drill, screen).run())
     else:
         _play(drill, decode(sys.stdin.buffer.read(), Path(say("demo.standard_input"))))
     screen.note(say("demo.goodbye"))
@@ -47,7 +47,7 @@ def _play(drill: Drill, script: str) -> None:
     drill.run_for(DRIVE_TIME)  # Those still on the road arrive.
 
 
-class _Keyboard:
+class Keyboard:
     def __init__(self, drill: Drill, screen: Screen) -> None:
         self._drill = drill
         self._screen = screen
