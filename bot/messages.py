@@ -76,3 +76,4 @@ class Outgoing:
     incident: int | None = None
     patients: tuple[int, ...] = ()
     about_failure: bool = False
+    confidential: bool = False  # It holds a name or a code, so a report of its failure must not quote it.

@@ -1,6 +1,7 @@
 """What each person has changed, line by line, and how to take it back."""
 
 from dataclasses import dataclass, field
+from datetime import datetime
 from typing import TYPE_CHECKING
 
 from bot.ledger.events import Entry, Event, Reversal
@@ -13,6 +14,7 @@ if TYPE_CHECKING:
 class Change:
     number: int
     author: str
+    at: datetime
     source: str  # The key of its message.
     line: str
     reversals: tuple[Reversal, ...]
@@ -62,7 +64,7 @@ class ChangeMade(Event, kind="change_made"):
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
         reversals, ledger.changes.pending = tuple(ledger.changes.pending), []
         if reversals and entry.author:
-            ledger.changes.add(Change(self.number, entry.author, self.source, self.line, reversals))
+            ledger.changes.add(Change(self.number, entry.author, entry.at, self.source, self.line, reversals))
 
 
 @dataclass(frozen=True)

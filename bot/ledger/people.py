@@ -19,6 +19,7 @@ class People:
     moved: dict[Address, Address] = field(default_factory=dict)
     strangers_told: dict[Address, datetime] = field(default_factory=dict)
     unreadable: dict[str, tuple[int, datetime]] = field(default_factory=dict)  # How many in a row, and when.
+    floods_refused: dict[str, datetime] = field(default_factory=dict)
     owe_drill: dict[str, None] = field(default_factory=dict)  # Hospitals that never answered its last poll.
 
 
@@ -110,6 +111,12 @@ class UnreadableCounted(Event, kind="unreadable_counted"):
             ledger.people.unreadable[entry.author or ""] = self.count, entry.recorded
         else:
             ledger.people.unreadable.pop(entry.author or "", None)
+
+
+@dataclass(frozen=True)
+class FloodRefused(Event, kind="flood_refused"):
+    def apply(self, ledger: "Ledger", entry: Entry) -> None:
+        ledger.people.floods_refused[entry.author or ""] = entry.recorded
 
 
 @dataclass(frozen=True)

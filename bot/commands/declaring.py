@@ -1,0 +1,103 @@
+"""`mci` and `drill`: opening an incident."""
+
+from bot import asking, phrases, polling
+from bot.commands import holding
+from bot.commands.declaration import command
+from bot.commands.lookup import open_incidents
+from bot.language.declaration import Declaration, read_declaration
+from bot.ledger.incidents import Incident, IncidentDescribed, IncidentOpened, Phase, PhaseChanged
+from bot.ledger.people import DrillInterrupted, IncidentChosen
+from bot.ledger.questions import Matter, Option
+from bot.region.roles import COMMAND, CONTROL, Role
+from bot.request import Refused, Request
+from bot.saving import raise_level
+from bot.telling.announcements import declaration
+from prompts import say
+
+_MAY_BE_PRACTICE = ("drill", "exercise", "test", "training")
+
+
+@command(
+    "mci",
+    roles=CONTROL | COMMAND,
+    examples={Role.MEDCOMM: ("mci Rice Ave, train derailment, at 5th and Rice, 20 patients",)},
+    basic_for=COMMAND | {Role.MEDCOMM, Role.DUTY},
+)
+def mci(request: Request) -> None:
+    if request.cursor.peek().word in _MAY_BE_PRACTICE and not request.sure("real"):
+        drill = Option(
+            say("incident.a_drill"), f"drill {request.cursor.fork(1).rest() or request.cursor.rest()}"
+        )
+        options = [drill, request.again(say("incident.for_real"), "real")]
+        request.ask(say("incident.real_or_drill"), options, Matter.OTHER, "mci")
+    else:
+        _declare(request, drill=False)
+
+
+@command("drill", roles=CONTROL | COMMAND, examples={Role.DUTY: ("drill Harbor, ferry fire, 30 patients",)})
+def drill(request: Request) -> None:
+    if real := [incident for incident in request.turn.ledger.open_incidents() if not incident.drill]:
+        raise Refused(say("incident.no_drill_now", name=real[0].name))
+    _declare(request, drill=True)
+
+
+def _declare(request: Request, *, drill: bool) -> None:
+    turn, declared = request.turn, read_declaration(request.cursor)
+    if turn.roster.guest_of(request.sender):
+        raise Refused(say("guest.one_incident"))
+    others = [incident for incident in open_incidents(request) if incident.drill == drill]
+    same = [incident for incident in others if incident.id == request.pins.incident and request.sure("same")]
+    if same:
+        _add_to(request, same[0], declared)
+    elif others and not request.sure("new"):
+        options = [request.again(say("incident.same", name=i.name), "same", incident=i.id) for i in others]
+        options.append(request.again(say("incident.new"), "new", incident=None))
+        text = say("incident.same_or_new", names=[incident.name for incident in others])
+        request.answer.incident = others[-1].id if drill else None
+        request.ask(text, options, Matter.OTHER, "mci")
+    else:
+        _open(request, declared, drill=drill)
+
+
+def _open(request: Request, declared: Declaration, *, drill: bool) -> None:
+    turn, ledger = request.turn, request.turn.ledger
+    drills = [] if drill else [incident for incident in ledger.open_incidents() if incident.drill]
+    owing = tuple(code for code, state in ledger.polls.items() if drills and state.silent_since)
+    for ended in drills:
+        turn.watch_incident(ended.id)
+        turn.record(PhaseChanged(ended.id, Phase.CLOSED))
+    id = ledger.last_incident + 1
+    name = declared.name or say("incident.unnamed", time=turn.clock(turn.at))
+    if not ledger.open:
+        turn.before.left.clear()
+    turn.watch_incident(id)
+    turn.record(IncidentOpened(id, name, declared.details, declared.estimate, drill, declared.medical))
+    if owing:
+        turn.record(DrillInterrupted(id, owing))
+    incident = request.concerns(ledger.incidents[id])
+    raise_level(turn, incident)
+    for question in request.own_questions("mci", Matter.OTHER):
+        asking.close(turn, question)
+    hospitals = polling.involved(turn)
+    phoneless = [code for code in hospitals if not turn.roster.staff(code, incident)]
+    news = declaration(turn, incident)
+    request.reply(
+        say("incident.opened", news=news, polled=len(hospitals) - len(phoneless), phoneless=phoneless)
+    )
+    holding.offer_held_lines(request, incident)
+
+
+def _add_to(request: Request, incident: Incident, declared: Declaration) -> None:
+    """What the second caller knew is kept."""
+    turn = request.turn
+    request.concerns(incident)
+    known = f"{incident.name} {incident.details}".lower()
+    more = [text for text in (declared.name, declared.details) if text and text.lower() not in known]
+    estimate = max(declared.estimate or 0, incident.estimate or 0) or None
+    if more or estimate != incident.estimate:
+        turn.record(
+            IncidentDescribed(incident.id, ", ".join(filter(None, [incident.details, *more])), estimate)
+        )
+        raise_level(turn, incident)
+    turn.record(IncidentChosen(incident.id))
+    request.reply(phrases.sentence(say("incident.is_same"), declaration(turn, incident)))

@@ -1,0 +1,34 @@
+"""`facility`: a destination that the region file lacks."""
+
+import re
+
+from bot.commands.declaration import command
+from bot.commands.lookup import bad_line, incident_of
+from bot.language import words
+from bot.language.tokens import Cursor
+from bot.ledger.incidents import FacilitySet
+from bot.region.roles import CONTROL, Role
+from bot.request import Refused, Request
+from prompts import say
+
+
+@command("facility", roles=CONTROL, examples={Role.BASE: ("facility SBCH Santa Barbara Cottage",)})
+def facility(request: Request) -> None:
+    turn, cursor = request.turn, request.cursor
+    word = cursor.peek().word
+    reserved = word in words.CATEGORIES or word in words.SEXES or word in words.LABELS or word == "air"
+    if not re.fullmatch(r"[a-z][a-z0-9]{1,9}", word) or reserved or re.fullmatch(r"[mf][0-9]+", word):
+        raise bad_line(request, "code")
+    incident, directory = incident_of(request), turn.directory()
+    if known := directory.read(Cursor(word)):
+        raise Refused(
+            say("transport.facility_exists", code=word.upper(), name=directory.hospitals[known[0]].name)
+        )
+    code = cursor.take().word.upper()
+    name = cursor.rest() or code
+    if (known := directory.read(cursor)) and not cursor:
+        raise Refused(
+            say("transport.facility_exists", code=known[0], name=directory.hospitals[known[0]].name)
+        )
+    turn.record(FacilitySet(incident.id, code, name))
+    request.reply(say("transport.facility_added", code=code, name=name))

@@ -1,0 +1,1 @@
+"""From a message to its commands: who sent it, whether it is for the bot, and what each line is."""

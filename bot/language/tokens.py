@@ -1,0 +1,133 @@
+"""Text to tokens: words, numbers and symbols, each with the punctuation that came before it."""
+
+import re
+import unicodedata
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass
+
+_PLAIN = str.maketrans(
+    dict.fromkeys("‘’‚‛′´`ʼ", "'")
+    | dict.fromkeys("“”„‟″«»", '"')
+    | dict.fromkeys("‐‑‒–—―−", "-")
+    | dict.fromkeys("\r\v\f\x85\u2028\u2029", "\n")
+    | {"،": ",", "、": ",", "。": ".", "؟": "?", "؛": ";", "•": "*", "·": ","}
+)
+_INVISIBLE = re.compile("[\ufe00-\ufe0f\u20e3\u034f]")
+_TOKEN = re.compile(r"""[^\W_]+(?:'[^\W\d_]+)*|[^\s,.:;/\\|\-#()\[\]"'!*_=]""")
+
+
+def normalise(text: str) -> str:
+    """Undo what keyboards and phones do to text, without changing what it says."""
+    if text.isascii() and text.isprintable():
+        return text
+    text = _INVISIBLE.sub("", text.replace("\r\n", "\n").translate(_PLAIN))
+    return "".join(map(_plain, unicodedata.normalize("NFC", text)))
+
+
+def _plain(char: str) -> str:
+    category = unicodedata.category(char)
+    if category == "Nd":
+        return str(unicodedata.digit(char))
+    if category in ("Cf", "Cs"):
+        return ""
+    if char != "\n" and (char.isspace() or category == "Cc"):
+        return " "
+    # Fractions and superscripts stay: flattened, they would join the number beside them.
+    return char if category == "No" else unicodedata.normalize("NFKC", char)
+
+
+@dataclass(frozen=True, slots=True)
+class Token:
+    text: str
+    word: str  # In lower case.
+    start: int
+    end: int
+    gap: str  # The spaces and punctuation before it.
+
+    @property
+    def is_number(self) -> bool:
+        return self.word.isascii() and self.word.isdigit()
+
+    @property
+    def has_digit(self) -> bool:
+        return any("0" <= char <= "9" for char in self.word)
+
+    @property
+    def after_pause(self) -> bool:
+        """Whether punctuation parts it from the word before, as a comma does and a hyphen does not."""
+        return any(mark in self.gap for mark in ",.;!(\n") or ("-" in self.gap and self.gap != "-")
+
+
+END = Token("", "", 0, 0, "")
+
+
+def tokenise(line: str) -> list[Token]:
+    tokens, end = [], 0
+    for match in _TOKEN.finditer(line):
+        tokens.append(
+            Token(match[0], match[0].lower(), match.start(), match.end(), line[end : match.start()])
+        )
+        end = match.end()
+    return tokens
+
+
+def split(token: Token, pieces: Sequence[str]) -> list[Token]:
+    """The parts of a token that was typed without its spaces."""
+    parts, start, gap = [], token.start, token.gap
+    for piece in pieces:
+        parts.append(Token(piece, piece.lower(), start, start + len(piece), gap))
+        start, gap = start + len(piece), ""
+    return parts
+
+
+class Cursor:
+    """A place in a line. A reader that does not recognise what is there leaves it where it was."""
+
+    def __init__(self, line: str, tokens: list[Token] | None = None, place: int = 0) -> None:
+        self.line = line
+        self.tokens = tokenise(line) if tokens is None else tokens
+        self.place = place
+
+    def __bool__(self) -> bool:
+        return self.place < len(self.tokens)
+
+    def fork(self, ahead: int = 0) -> "Cursor":
+        return Cursor(self.line, self.tokens, self.place + ahead)
+
+    def peek(self, ahead: int = 0) -> Token:
+        place = self.place + ahead
+        return self.tokens[place] if 0 <= place < len(self.tokens) else END
+
+    def take(self) -> Token:
+        token = self.peek()
+        self.place += token is not END
+        return token
+
+    def skip(self, *words: str) -> bool:
+        """Step over one of these words, if it is next."""
+        return self.peek().word in words and bool(self.take())
+
+    def skip_all(self, words: Collection[str]) -> None:
+        while self.peek().word in words:
+            self.take()
+
+    def skip_phrase(self, *phrases: str) -> bool:
+        for words in map(str.split, phrases):
+            if all(self.peek(ahead).word == word for ahead, word in enumerate(words)):
+                self.place += len(words)
+                return True
+        return False
+
+    def words(self) -> list[str]:
+        return [token.word for token in self.tokens[self.place :]]
+
+    def since(self, place: int) -> str:
+        """What was typed from an earlier place up to here."""
+        return self.line[self.tokens[place].start : self.peek(-1).end] if place < self.place else ""
+
+    def rest(self) -> str:
+        if not self:
+            return ""
+        token = self.peek()
+        opening = len(token.gap) - len(token.gap.rstrip("(\"'[#"))
+        return self.line[token.start - opening :].strip()

@@ -1,0 +1,81 @@
+"""Who is who right now: the region file, with the guests, rooms and opt-outs that the ledger adds."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from bot.ledger.guests import Guest
+from bot.ledger.incidents import Incident
+from bot.ledger.state import Ledger
+from bot.messages import Address
+from bot.region.model import Person, Region, Room
+from bot.region.roles import Role
+
+Recipient = Person | Room
+
+
+@dataclass(frozen=True, slots=True)
+class Roster:
+    ledger: Ledger
+    region: Region
+
+    def person(self, id: str | None) -> Person | None:
+        return self.region.person(id or "") or next((p for p in self._guests() if p.id == id), None)
+
+    def person_at(self, address: Address) -> Person | None:
+        if person := self.region.person_at(address):
+            return person
+        guest = self.ledger.guests.at.get(address)
+        return _as_person(guest) if guest and guest.invitation.incident in self.ledger.open else None
+
+    def name(self, id: str | None) -> str:
+        return person.name if (person := self.person(id)) else id or ""
+
+    def guest_of(self, person: Person) -> int | None:
+        """The one incident that a guest may see."""
+        guest = None if self.region.person(person.id) else self.ledger.guests.at.get(person.addresses[0])
+        return guest.invitation.incident if guest else None
+
+    def people(self, roles: Iterable[Role], incident: Incident | None) -> list[Person]:
+        wanted = frozenset(roles)
+        return [person for person in self._everyone(incident) if person.roles & wanted]
+
+    def holders(self, roles: Iterable[Role], incident: Incident | None) -> list[Recipient]:
+        wanted = frozenset(roles)
+        return [*self.people(wanted, incident), *(r for r in self.rooms(incident) if r.roles & wanted)]
+
+    def staff(self, hospital: str, incident: Incident | None) -> list[Person]:
+        return [p for p in self._everyone(incident) if p.hospital == hospital and Role.HOSPITAL in p.roles]
+
+    def rooms(self, incident: Incident | None) -> list[Room]:
+        """A group that was bound, and that the region file lacks, hears what the medical group hears."""
+        bound = [chat for chat, id in self.ledger.people.rooms.items() if incident and id == incident.id]
+        unlisted = [Room(str(c), frozenset({Role.GROUP}), (c,)) for c in bound if not self.room_at(c)]
+        return [*self.region.rooms, *unlisted]
+
+    def room_at(self, chat: Address) -> Room | None:
+        return next((room for room in self.region.rooms if chat in self.route(room)), None)
+
+    def route(self, recipient: Recipient) -> tuple[Address, ...]:
+        """A phone that has opted out comes last: if it is all there is, its failure is reported."""
+        people = self.ledger.people
+        addresses = (people.moved.get(address, address) for address in recipient.addresses)
+        return tuple(sorted(addresses, key=lambda address: address in people.opted_out))
+
+    def _everyone(self, incident: Incident | None) -> list[Person]:
+        return [*self.region.people, *(self._guests(incident.id) if incident else ())]
+
+    def _guests(self, incident: int | None = None) -> list[Person]:
+        return [
+            _as_person(guest)
+            for guest in self.ledger.guests.at.values()
+            if incident in (None, guest.invitation.incident) and not self.region.person_at(guest.address)
+        ]
+
+
+def _as_person(guest: Guest) -> Person:
+    invitation = guest.invitation
+    return Person(guest.id, guest.name, frozenset({invitation.role}), (guest.address,), invitation.hospital)
+
+
+def phone(recipient: Recipient) -> str | None:
+    return next((address.id for address in recipient.addresses if address.channel == "sms"), None)

@@ -1,0 +1,58 @@
+"""What needs a person's attention."""
+
+from datetime import datetime
+
+from bot import phrases, polling
+from bot.capacity import figures
+from bot.ledger.incidents import Incident, Phase
+from bot.ledger.patients import Category, Patient
+from bot.region.model import Region
+from bot.turn import Turn
+from prompts import say
+
+
+def overdue(region: Region, patient: Patient, now: datetime) -> bool:
+    if not patient.inbound:
+        return False
+    if patient.eta:
+        return now >= patient.eta + region.timers.past_eta
+    left = patient.rerouted_at or patient.departed_at
+    return left is not None and now >= left + region.timers.without_eta
+
+
+def unaccounted(incident: Incident) -> list[Patient]:
+    """Everyone short of a hospital, the dead and the released aside."""
+    patients = incident.roll.all.values()
+    return [p for p in patients if (p.on_scene or p.inbound) and p.category is not Category.DECEASED]
+
+
+def untold(incident: Incident) -> list[Patient]:
+    patients = ((incident.roll.all.get(id), code) for id, code in incident.untold.items())
+    return [p for p, code in patients if p and p.inbound and p.hospital == code]
+
+
+def lines(turn: Turn, incident: Incident, most: int = 10) -> list[str]:
+    patients = incident.roll.all.values()
+    closed = incident.status is Phase.CLOSED
+    questions = [q for q in turn.ledger.questions.open.values() if q.question.incident == incident.id]
+    found = {
+        "unaccounted": phrases.tags(unaccounted(incident) if closed else (), 100),
+        "over": ", ".join(_over_capacity(turn)),
+        "untold": phrases.tags(untold(incident), most),
+        "overdue": phrases.tags(
+            (p for p in patients if not closed and overdue(turn.region, p, turn.now)), most
+        ),
+        "unmatched": phrases.tags(incident.roll.unmatched.values(), most),
+        "silent": phrases.listed(polling.silent(turn) if incident.status is Phase.ACTIVE else [], 100),
+        "questions": phrases.listed([q.question.subject for q in questions if q.question.hangs], most),
+    }
+    return [say(f"summary.{name}", items=items) for name, items in found.items() if items]
+
+
+def _over_capacity(turn: Turn) -> list[str]:
+    return [
+        say("summary.over_by", hospital=code, category=category, over=-figure.left)
+        for code in polling.involved(turn)
+        for category, figure in figures(turn.ledger, turn.region, code).items()
+        if figure.left and figure.left < 0
+    ]

@@ -1,0 +1,1 @@
+"""Runs the real `mcibot serve` against the emulated providers, and breaks things."""
