@@ -40,7 +40,7 @@ class Api:
         self.timeout = settings.mcibot_provider_timeout
         self.app_token = settings.slack_app_token.get_secret_value()
         logger = logging.getLogger("slack_sdk")
-        logger.setLevel(logging.WARNING)  # Below that the SDK logs what people write.
+        logger.setLevel(logging.ERROR)  # Below that the SDK logs what people write, and false alarms.
         self.client = AsyncWebClient(
             token=settings.slack_bot_token.get_secret_value(),
             base_url=settings.mcibot_slack_api_url.rstrip("/") + "/",
