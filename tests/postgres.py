@@ -1,4 +1,4 @@
-"""A private PostgreSQL server, from the system's own binaries, on loopback."""
+"""A private PostgreSQL server on loopback, from the system's binaries. PYTEST_DONT_REWRITE"""
 
 import os
 import shutil

@@ -1,12 +1,16 @@
 import sys
+from contextlib import suppress
 from datetime import UTC, datetime
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from adapters.cli.options import DEFAULT_DB, DbOption, RegionOption
 from bot.errors import UserError
 from prompts import say
+
+if TYPE_CHECKING:
+    from storage import Store
 
 
 def purge(
@@ -30,6 +34,8 @@ def purge(
         plan = plan_purge(desk, before.replace(tzinfo=region.timezone), datetime.now(UTC))
         typer.echo(say("operator.purge_plan", plan=plan, zone=region.timezone, database=store.name))
         if not any(plan.amount):
+            if yes:
+                _scrub(store)  # An earlier purge may not have managed to.
             return
         if desk.ledger.open_incidents():
             typer.echo(say("operator.purge_while_open"))
@@ -37,4 +43,14 @@ def purge(
             typer.echo(say("operator.purge_not_done"))
             return
         carry_out(desk, plan, datetime.now(UTC))
-        typer.echo(say("operator.purge_done", scrubbed=store.scrub()))
+        typer.echo(say("operator.purge_done"))
+        _scrub(store)
+
+
+def _scrub(store: "Store") -> None:
+    from storage import StorageError
+
+    with suppress(StorageError):
+        if store.scrub():
+            return
+    raise UserError(say("operator.purge_not_scrubbed", database=store.name))

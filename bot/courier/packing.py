@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass
+from functools import cache
 
 from bot.channel import Parcel
 from bot.courier import gsm
@@ -67,19 +68,19 @@ def pack(address: Address, candidates: Iterable[tuple[Letter, int]]) -> Package:
 def split(text: str, channel: str) -> list[str]:
     """Breaks between lines where it can, then between sentences or words, so that a tag stays whole."""
     room = limits_of(channel).size - _ROOM_FOR_LABEL
-    drill = _is_drill(text)
+    mark = _drill_mark() if _is_drill(text) else ""
     pieces = []
     while size_of(text, channel) > room:
         end = room
         while (excess := size_of(text[:end], channel) - room) > 0:
             end -= (excess + 1) // 2
-        breaks = (text.rfind(mark, room // 4, end) + len(mark) for mark in ("\n", ". ", "; ", " "))
+        breaks = (text.rfind(gap, room // 4, end) + len(gap) for gap in ("\n", ". ", "; ", " "))
         end = next((place for place in breaks if place > room // 4), end)
         pieces.append(text[:end].rstrip())
         text = text[end:]
     pieces.append(text)
     return [
-        say("courier.part", text=piece, number=number, count=len(pieces), drill=drill)
+        say("courier.part", text=piece, number=number, count=len(pieces), mark=mark)
         for number, piece in enumerate(pieces, 1)
     ]
 
@@ -102,4 +103,9 @@ def _laid_out(outgoing: Outgoing, channel: str) -> bool:
 
 
 def _is_drill(text: str) -> bool:
-    return text.startswith(say("courier.drill"))
+    return text.startswith(_drill_mark())
+
+
+@cache
+def _drill_mark() -> str:
+    return say("turn.marked", drill=True, name=None, text="")

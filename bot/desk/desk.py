@@ -43,7 +43,7 @@ class Desk:
         self._queue_as = State.REHEARSED if rehearsal else State.WAITING
         self._fold = Fold(store.name)
         self._gate = FloodGate()
-        self._resting: dict[int, datetime] = {}
+        self._resting: dict[rules.Timer, datetime] = {}
         self._stuck_at: datetime | None = None
         self.refresh()
 
@@ -70,13 +70,13 @@ class Desk:
         """Fires the timers that are due."""
         with self.sitting(now) as sitting:
             if self._due(now):
-                for index, timer in enumerate(rules.TIMERS):
-                    if now < self._resting.get(index, now):
+                for timer in rules.TIMERS:
+                    if now < self._resting.get(timer, now):
                         continue
                     if not sitting.run(
                         partial(rules.on_clock, region=self.region, now=sitting.now, timer=timer)
                     ):
-                        self._resting[index] = now + _REST
+                        self._resting[timer] = now + _REST
                 self._stuck_at = now if self._due(now) else None
             else:
                 self._stuck_at = None

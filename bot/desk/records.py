@@ -58,6 +58,7 @@ def store_outgoing(outgoing: Outgoing) -> StoredOutgoing:
         author=outgoing.author,
         patients=outgoing.patients,
         about_failure=outgoing.about_failure,
+        confidential=outgoing.confidential,
     )
     return StoredOutgoing(outgoing.to, outgoing.kind.value, outgoing.incident, outgoing.text, details)
 
@@ -78,6 +79,7 @@ def load_outgoing(stored: StoredOutgoing) -> Outgoing:
         incident=stored.incident,
         patients=tuple(details.get("patients", ())),
         about_failure=details.get("about_failure", False),
+        confidential=details.get("confidential", False),
     )
 
 

@@ -15,6 +15,8 @@ from storage import StorageError, Store, migrations, tables
 from storage.journal import StoredEvent
 from storage.outbox import Change, State, StoredOutgoing
 
+pytest_plugins = ["tests.postgres"]
+
 NOW = datetime(2026, 12, 21, 22, 0, tzinfo=UTC)
 EVENT = StoredEvent("tagged", 1, "{}", NOW, NOW, "medcomm", 1, False)
 NOTICE = StoredOutgoing("vcmc", "notice", 1, "4821 is coming", "{}")

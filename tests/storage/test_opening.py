@@ -6,6 +6,8 @@ import pytest
 from storage import StorageError, Store
 from tests.postgres import free_port
 
+pytest_plugins = ["tests.postgres"]
+
 
 def refusal(url, **options):
     with pytest.raises(StorageError) as refused:
