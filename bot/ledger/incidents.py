@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING
 
 from bot.ledger.beds import Beds
 from bot.ledger.events import Entry, Event, Reversal
+from bot.ledger.identities import Identities
 from bot.ledger.roll import Roll
 from bot.messages import Address
 
@@ -41,6 +42,7 @@ class Incident:
     news: list[Entry] = field(default_factory=list)  # Since the last summary.
     untold: dict[int, str] = field(default_factory=dict)  # Patients whose notice failed, and to where.
     facilities: dict[str, str] = field(default_factory=dict)  # Names by code.
+    identities: Identities = field(default_factory=Identities)
     strangers: set[Address] = field(default_factory=set)  # Those of whom duty has heard.
 
 
