@@ -2,13 +2,19 @@
 
 import json
 from functools import cache
+from importlib import import_module
+from pkgutil import iter_modules
 
 from pydantic import TypeAdapter
 
-import bot.ledger.state  # noqa: F401  Defines every kind of event.
+import bot.ledger
 from bot.ledger.events import KINDS, Entry, Event
 
 __all__ = ["Entry", "UnknownEvent", "decode", "encode"]
+
+# A kind of event is known once its module has been imported.
+for _module in iter_modules(bot.ledger.__path__):
+    import_module(f"bot.ledger.{_module.name}")
 
 
 class UnknownEvent(Exception):

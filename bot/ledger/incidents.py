@@ -3,16 +3,23 @@
 from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Literal
 
 from bot.ledger.beds import Beds
 from bot.ledger.events import Entry, Event, Reversal
+from bot.ledger.hospitals import Diversions, Hospitals
 from bot.ledger.identities import Identities
+from bot.ledger.patients import Patient, Status
+from bot.ledger.posts import Alarm
 from bot.ledger.roll import Roll
+from bot.ledger.scene import Scene
 from bot.messages import Address
+from bot.region.roles import Role
 
 if TYPE_CHECKING:
     from bot.ledger.state import Ledger
+
+Footing = Literal["standby", "mpi", "mci"]  # How it was last declared.
 
 
 class Phase(StrEnum):
@@ -34,6 +41,7 @@ class Incident:
     beds: Beds
     summarised_at: datetime
     status: Phase = Phase.ACTIVE
+    footing: Footing = "mci"
     closed_at: datetime | None = None
     level: str | None = None
     level_reached: str | None = None  # By the plan's triggers, whatever a person has set since.
@@ -44,6 +52,18 @@ class Incident:
     facilities: dict[str, str] = field(default_factory=dict)  # Names by code.
     identities: Identities = field(default_factory=Identities)
     strangers: set[Address] = field(default_factory=set)  # Those of whom duty has heard.
+    sites: set[str] = field(default_factory=set)  # The facilities that only hold patients for a hospital.
+    scene: Scene = field(default_factory=Scene)
+    hospitals: Hospitals = field(default_factory=Hospitals)
+    diversions: Diversions = field(default_factory=Diversions)
+    decon: bool = False
+    base_hospital: str | None = None  # None: the region's.
+    posts: dict[Role, tuple[str, ...]] = field(default_factory=dict)  # Roles handed over, and to whom.
+    alarms: dict[str, Alarm] = field(default_factory=dict)  # By subject.
+
+    def holds(self, patient: Patient) -> bool:
+        """Whether the patient waits at a field treatment site."""
+        return patient.status is Status.ARRIVED and patient.hospital in self.sites and not patient.void
 
 
 @dataclass(frozen=True)
@@ -54,6 +74,7 @@ class IncidentOpened(Event, kind="incident_opened"):
     estimate: int | None = None
     drill: bool = False
     medical: bool = False
+    footing: Footing = "mci"
 
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
         if not ledger.open_incidents():
@@ -68,7 +89,9 @@ class IncidentOpened(Event, kind="incident_opened"):
             medical=self.medical,
             opened_at=entry.at,
             opened_by=entry.author,
+            footing=self.footing,
             beds=ledger.beds,
+            diversions=ledger.diversions,
             summarised_at=entry.recorded,
             news=[entry],
         )
@@ -166,13 +189,17 @@ class FacilitySet(Event, kind="facility_set"):
     incident: int
     code: str
     name: str | None  # None removes it.
+    site: bool = False
 
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
-        facilities = ledger.incidents[self.incident].facilities
+        incident = ledger.incidents[self.incident]
         if self.name is None:
-            facilities.pop(self.code, None)
+            incident.facilities.pop(self.code, None)
+            incident.sites.discard(self.code)
         else:
-            facilities[self.code] = self.name
+            incident.facilities[self.code] = self.name
+        if self.site:
+            incident.sites.add(self.code)
 
     def reversal(self, ledger: "Ledger") -> Reversal:
         name = ledger.incidents[self.incident].facilities.get(self.code)

@@ -68,6 +68,9 @@ class Patient:
     rerouted_at: datetime | None = None  # Stands in for the departure when a long trip was diverted.
     arrived_at: datetime | None = None
     void: bool = False
+    sent_on_from: str | None = None  # On a second trip: the hospital or treatment site where it starts.
+    released_at: datetime | None = None
+    release_reason: str | None = None
 
     @property
     def label(self) -> str:
@@ -81,9 +84,13 @@ class Patient:
         return not self.void and self.status in (Status.ASSIGNED, Status.EN_ROUTE)
 
     @property
+    def awaits_transfer(self) -> bool:
+        return self.inbound and self.status is Status.ASSIGNED and self.sent_on_from is not None
+
+    @property
     def on_scene(self) -> bool:
         """Alive and waiting to leave, with or without a destination."""
-        waiting = self.status in (Status.ON_SCENE, Status.ASSIGNED)
+        waiting = self.status in (Status.ON_SCENE, Status.ASSIGNED) and not self.sent_on_from
         return waiting and not self.void and self.category is not Category.DECEASED
 
 

@@ -7,6 +7,7 @@ from bot.ledger.beds import Beds
 from bot.ledger.changes import Changes
 from bot.ledger.events import Entry
 from bot.ledger.guests import Guests
+from bot.ledger.hospitals import Diversions
 from bot.ledger.incidents import Incident
 from bot.ledger.patients import Patient
 from bot.ledger.people import CommunicationsTest, People
@@ -20,6 +21,7 @@ class Ledger:
     open: dict[int, Incident] = field(default_factory=dict)
     patients: dict[int, Patient] = field(default_factory=dict)  # Voided ones too.
     beds: Beds = field(default_factory=Beds)
+    diversions: Diversions = field(default_factory=Diversions)
     polls: defaultdict[str, Polling] = field(default_factory=lambda: defaultdict(Polling))
     questions: Questions = field(default_factory=Questions)
     changes: Changes = field(default_factory=Changes)
@@ -44,6 +46,7 @@ class Ledger:
     def start_afresh(self) -> None:
         """Nothing from an earlier incident counts for, or can be undone in, the next."""
         self.beds = Beds()
+        self.diversions = Diversions()
         self.polls.clear()
         self.changes = Changes(last=self.changes.last, pending=self.changes.pending[-1:])
         self.people.owe_drill = {}

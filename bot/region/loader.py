@@ -54,6 +54,8 @@ class _Loader:
             timers=Timers(**{name: timedelta(minutes=minutes) for name, minutes in file.timers.items()}),
             messages_per_minute=file.limits.messages_per_minute,
             segments_per_second=file.sms.segments_per_second,
+            names_on_telegram=file.privacy.names_on_telegram,
+            repeat_until_ack=file.alerts.repeat_until_ack,
         )
         self._document.raise_mistakes()
         return region
@@ -85,6 +87,7 @@ class _Loader:
             mutual_aid=entry.mutual_aid,
             outside_region=entry.outside_region,
             initial_capacity=entry.initial_capacity,
+            travel_minutes=entry.travel_minutes,
         )
 
     def _person(self, place: Place, entry: PersonEntry) -> Person:

@@ -3,6 +3,7 @@
 from dataclasses import dataclass, field
 from datetime import timedelta
 from functools import cached_property
+from typing import Literal
 from zoneinfo import ZoneInfo
 
 from bot.messages import Address
@@ -21,6 +22,7 @@ class Hospital:
     outside_region: bool = False
     # Immediate, Delayed and Minor trauma patients, by the name of the level.
     initial_capacity: dict[str, tuple[int, int, int]] = field(default_factory=dict, hash=False)
+    travel_minutes: int | None = None  # By road, from the middle of the region.
 
 
 @dataclass(frozen=True, slots=True)
@@ -51,6 +53,12 @@ class Timers:
     immediate_on_scene: timedelta = timedelta(minutes=10)
     ask_again: timedelta = timedelta(minutes=2)  # A question on which a patient hangs.
     unanswered: timedelta = timedelta(minutes=5)  # Control hears of that question.
+    diversion: timedelta = timedelta(minutes=30)  # A hospital is asked to renew or lift it.
+    unacknowledged: timedelta = timedelta(minutes=3)  # An alert that wants `ack` is sent again.
+
+
+# The alerts that a region may have repeated until `ack`.
+Repeatable = Literal["diversion", "decon", "transfer", "declaration", "over_capacity", "request", "staging"]
 
 
 @dataclass(frozen=True)
@@ -65,6 +73,8 @@ class Region:
     timers: Timers = field(default_factory=Timers)
     messages_per_minute: int = 120
     segments_per_second: float = 1
+    names_on_telegram: bool = False
+    repeat_until_ack: tuple[Repeatable, ...] = ("diversion", "decon", "transfer")
 
     def hospital(self, code: str) -> Hospital | None:
         return self._hospitals.get(code)

@@ -7,7 +7,7 @@ from zoneinfo import available_timezones
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictInt, StringConstraints
 
-from bot.region.model import Region, Timers
+from bot.region.model import Region, Repeatable, Timers
 from bot.region.plan import Strict
 from bot.region.roles import Role
 from bot.region.spelling import unknown
@@ -75,6 +75,7 @@ class HospitalEntry(Strict):
     capabilities: Texts = Field(default_factory=list)
     mutual_aid: bool = False
     outside_region: bool = False
+    travel_minutes: StrictInt | None = Field(default=None, gt=0)
     initial_capacity: dict[str, Annotated[tuple[int, int, int], BeforeValidator(_capacity)]] = Field(
         default_factory=dict
     )
@@ -108,6 +109,14 @@ class Sms(Strict):
     )
 
 
+class Privacy(Strict):
+    names_on_telegram: bool = Region.names_on_telegram
+
+
+class Alerts(Strict):
+    repeat_until_ack: Annotated[tuple[Repeatable, ...], BeforeValidator(_listed)] = Region.repeat_until_ack
+
+
 class RegionFile(Strict):
     name: Text
     plan: Text
@@ -119,3 +128,5 @@ class RegionFile(Strict):
     timers: dict[Annotated[str, AfterValidator(_timer)], Minutes] = Field(default_factory=dict)
     limits: Limits = Limits()
     sms: Sms = Sms()
+    privacy: Privacy = Privacy()
+    alerts: Alerts = Alerts()
