@@ -17,7 +17,8 @@ from storage.journal import StoredEvent
 from storage.outbox import State
 from tests.faults.site import BASE, HOSPITALS
 
-TAG = re.compile(r"\b1\d{5}\b")
+NOTICE = re.compile(r"(\d{6}) (?:Immediate|Delayed|Minor), female")
+REPORT = re.compile(r"(\w+) has NOT been told about ([\d, ]+)")
 
 
 def audit(site, record):
@@ -96,20 +97,20 @@ def check_outbox(site, outbox):
 
 def check_hospitals(site, record):
     """From the phones alone."""
-    heard = {
-        code: Counter(tag for text in site.twilio.received(phone) for tag in set(TAG.findall(text.text)))
-        for code, phone in HOSPITALS.items()
+    heard = {code: Counter(NOTICE.findall(_texts(site, phone))) for code, phone in HOSPITALS.items()}
+    reported = {
+        (hospital, tag)
+        for hospital, tags in REPORT.findall(_texts(site, BASE))
+        for tag in re.findall(r"\d+", tags)
     }
-    reports = " ".join(
-        paragraph
-        for text in site.twilio.received(BASE)
-        for paragraph in text.text.split("\n\n")
-        if "NOT" in paragraph
-    )
-    untold = {tag for tag, hospital in record.destinations.items() if tag not in heard[hospital]}
-    assert untold <= set(TAG.findall(reports))
+    untold = {(hospital, tag) for tag, hospital in record.destinations.items() if tag not in heard[hospital]}
+    assert untold <= reported, untold - reported
     twice = sum(heard[hospital][tag] > 1 for tag, hospital in record.destinations.items())
     return len(record.destinations) - len(untold), len(untold), twice
+
+
+def _texts(site, phone):
+    return "\n".join(delivery.text for delivery in site.twilio.received(phone))
 
 
 def _arrived(outgoing, address, received):

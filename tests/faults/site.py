@@ -18,6 +18,7 @@ from storage import Store
 from tests.postgres import free_port
 from tests.providers import Providers
 
+CHECKOUT = Path(__file__).parents[2]
 REGION = Path(__file__).with_name("region.toml")
 MCIBOT = Path(sys.executable).with_name("mcibot")
 PATIENCE = 60
@@ -54,7 +55,7 @@ class Site(AsyncExitStack):
         await self.enter_async_context(self.providers)
         self.http = await self.enter_async_context(aiohttp.ClientSession(timeout=aiohttp.ClientTimeout(10)))
         # Nothing is inherited: a developer's real credentials must not be within reach.
-        self.env = {"PATH": os.environ["PATH"], **self.providers.env()}
+        self.env = {"PATH": os.environ["PATH"], "PYTHONPATH": str(CHECKOUT), **self.providers.env()}
         for server in self.servers:
             self.callback(server.kill)
         return self
