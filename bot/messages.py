@@ -7,11 +7,25 @@ from enum import IntEnum, StrEnum
 
 @dataclass(frozen=True, slots=True)
 class Address:
-    channel: str  # sms, voice, slack, telegram or console
-    id: str  # an E.164 number, or the provider's id of a user or a chat
+    channel: str  # sms, voice, slack, telegram, aprs or console
+    id: str  # an E.164 number, a call sign, or the provider's id of a user or a chat
 
     def __str__(self) -> str:
         return f"{self.channel}:{self.id}"
+
+
+LONGEST_VOICE_NOTE = 60  # Seconds.
+
+
+class Speech(StrEnum):
+    """What came of listening to a voice note."""
+
+    WORDS = "words"
+    SILENCE = "silence"
+    TOO_LONG = "too_long"
+    DAMAGED = "damaged"
+    NOT_FETCHED = "not_fetched"
+    UNAVAILABLE = "unavailable"
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +41,7 @@ class Incoming:
     button: str | None = None  # The value of the button that was pressed.
     revises: str | None = None  # The key of the message that this edits; no text means deleted.
     attachment: bool = False  # It came with a picture, a recording or a file.
+    speech: Speech | None = None  # It was a voice note, and the text is only what a model made of it.
 
 
 class Kind(StrEnum):
@@ -63,7 +78,7 @@ class Sheet:
 @dataclass(frozen=True, slots=True)
 class Outgoing:
     to: str  # A person's or a room's id, or a stranger's address.
-    route: tuple[Address, ...]  # Tried in order.
+    route: tuple[Address, ...]  # Tried in order. A radio address needs its own wording: see bot.airwaves.
     kind: Kind
     text: str  # Complete by itself: the sheet and the buttons only present it better.
     priority: Priority = Priority.ROUTINE

@@ -11,6 +11,9 @@ from bot.errors import UserError
 
 _PLACE = "Settings (environment or .env)"
 
+_HOP = r"[A-Z0-9]{2,6}(-(1[0-5]|[0-9]))?"
+_STATION = rf"(?=[A-Z]*[0-9])(?=[0-9]*[A-Z]){_HOP}"
+
 # Shapes that catch the usual slips: a value in the wrong setting, or a number typed the local way.
 _SHAPES = {
     "twilio_account_sid": (r"AC\w+", "starts with AC"),
@@ -18,6 +21,15 @@ _SHAPES = {
     "slack_bot_token": (r"xoxb-\S+", "starts with xoxb-"),
     "slack_app_token": (r"xapp-\S+", "starts with xapp-"),
     "telegram_bot_token": (r"\d+:[\w-]+", "is digits, a colon and a key, as BotFather gave it"),
+    "mcibot_kiss_address": (
+        r"([\w.-]+|\[[0-9a-fA-F:]+\]):\d{1,5}",
+        "is a host and port, such as 127.0.0.1:8001",
+    ),
+    "mcibot_callsign": (f"(?i){_STATION}", "is the station's licensed call sign, with or without an SSID"),
+    "mcibot_aprs_path": (
+        f"(?i){_HOP}(,{_HOP}){{0,2}}",
+        "is up to three digipeaters, such as WIDE1-1,WIDE2-1",
+    ),
 }
 _URLS = ("mcibot_public_url", "mcibot_twilio_api_url", "mcibot_slack_api_url", "mcibot_telegram_api_url")
 
@@ -44,6 +56,12 @@ class Settings(BaseSettings):
     slack_app_token: SecretStr = SecretStr("")
 
     telegram_bot_token: SecretStr = SecretStr("")
+
+    mcibot_kiss_address: str = ""
+    mcibot_callsign: str = ""
+    mcibot_aprs_path: str = ""
+
+    mcibot_voice_model: str = ""
 
     mcibot_provider_timeout: float = 10  # Seconds that one request to a provider may take.
 
@@ -81,9 +99,12 @@ class Settings(BaseSettings):
         twilio = ("twilio_account_sid", "twilio_auth_token", "twilio_from")
         self._all_or_none("SMS", *twilio, also=("mcibot_public_url",))
         self._all_or_none("Slack", "slack_bot_token", "slack_app_token")
+        self._all_or_none("APRS", "mcibot_kiss_address", "mcibot_callsign")
         for name, (pattern, shape) in _SHAPES.items():
             if (value := self._plain(name)) and not re.fullmatch(pattern, value):
                 raise UserError(f"{_PLACE}: {name.upper()} is not valid. The right value {shape}.")
+        if self.mcibot_kiss_address and not _is_base_url(f"http://{self.mcibot_kiss_address}"):
+            raise UserError(f"{_PLACE}: MCIBOT_KISS_ADDRESS has a host or a port that cannot exist.")
         for name in _URLS:
             if (value := self._plain(name)) and not _is_base_url(value):
                 raise UserError(f"{_PLACE}: {name.upper()} must be a URL such as https://mci.example.org")

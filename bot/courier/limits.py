@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from bot.airwaves import MESSAGE_SIZE, RADIO
 from bot.courier import gsm
 from bot.messages import Address
 
@@ -28,6 +29,8 @@ _LIMITS = {
     VOICE: Limits(merges=False, channel_gap=1, shared_wait=True),
     "slack": Limits(chat_gap=1, shared_wait=True),
     "telegram": Limits(channel_gap=1 / 30, chat_gap=1, group_gap=60 / 20),
+    # A message and its ack hold a 1200-baud channel for up to two seconds, and others need it too.
+    RADIO: Limits(size=MESSAGE_SIZE, merges=False, channel_gap=5),
 }
 _OTHER = Limits()
 

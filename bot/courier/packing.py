@@ -4,8 +4,9 @@ from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 from functools import cache
 
+from bot.airwaves import RADIO
 from bot.channel import Parcel
-from bot.courier import gsm
+from bot.courier import air, gsm
 from bot.courier.letter import Letter, write_reference
 from bot.courier.limits import SMS, limits_of, size_of
 from bot.messages import Address, Outgoing
@@ -29,6 +30,8 @@ def pack(address: Address, candidates: Iterable[tuple[Letter, int]]) -> Package:
     candidates = iter(candidates)
     first, leg = next(candidates)
     _aim(first, leg)
+    if channel == RADIO:
+        return _for_radio(address, first)
     text = _text(first.outgoing, channel)
     thread = _thread(first, leg)
 
@@ -83,6 +86,12 @@ def split(text: str, channel: str) -> list[str]:
         say("courier.part", text=piece, number=number, count=len(pieces), mark=mark)
         for number, piece in enumerate(pieces, 1)
     ]
+
+
+def _for_radio(address: Address, letter: Letter) -> Package:
+    parts, place = air.messages(letter.radio, _drill_mark()), letter.parts_sent
+    reference = write_reference([letter.stamp], part=place + 1)
+    return Package(Parcel(reference, address, parts[place]), (letter,), place == len(parts) - 1)
 
 
 def _aim(letter: Letter, leg: int) -> None:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection
 
+from bot.airwaves import RADIO
 from bot.courier.letter import Letter
 from bot.courier.outages import Outages
 from bot.messages import Address, Priority
@@ -10,6 +11,8 @@ from bot.messages import Address, Priority
 GIVE_UP = {Priority.URGENT: 60, Priority.ROUTINE: 120, Priority.BACKGROUND: 300}
 # Nothing backs up that request, and what broke the first message may be breaking it too.
 GIVE_UP_ON_REPORT = 3600
+# Transmissions are at least half a minute apart, and losing one or two is ordinary.
+RADIO_GRACE = 60
 
 
 class Routes:
@@ -26,13 +29,18 @@ class Routes:
         return [
             leg
             for leg, address in enumerate(letter.outgoing.route)
-            if leg not in letter.refused and address.channel in self._channels
+            if leg not in letter.refused
+            and address.channel in self._channels
+            and (address.channel != RADIO or letter.radio)
         ]
 
     def choose(self, letter: Letter, now: float) -> int:
         """The first address that is not down; if all are, the one that may be tried soonest."""
         down = []
-        for leg in self.legs(letter):
+        legs = self.legs(letter)
+        if letter.parts_sent and letter.leg in legs:
+            legs.insert(0, letter.leg)  # Going back to an earlier address would start its parts over.
+        for leg in legs:
             outage = self.outages.at(self.address(letter, leg))
             if outage is None or not outage.avoided(now):
                 return leg
@@ -57,6 +65,8 @@ class Routes:
         """Only time spent failing counts. A letter that merely waits its turn is never given up."""
         since = self.down_since(letter, now)
         limit = GIVE_UP_ON_REPORT if letter.outgoing.about_failure else GIVE_UP[letter.outgoing.priority]
+        if letter.radio and RADIO in self._channels:
+            limit += RADIO_GRACE
         return since is not None and now - since >= limit
 
     def move(self, old: Address, new: Address) -> bool:

@@ -35,8 +35,10 @@ class SlackEmulator(Emulator):
         self._waiting = {}  # Envelope id, to what it carries and when it is next due.
         self._tickets = set()
         self._last_ts = 0
+        self._recordings = {}
         self.app.router.add_route("*", "/api/{method}", self._api)
         self.app.router.add_get("/socket", self._socket)
+        self.app.router.add_get("/files-pri/{id}", self._download)
 
     async def __aenter__(self):
         self._spawn(self._pump())
@@ -61,6 +63,13 @@ class SlackEmulator(Emulator):
         if f"<@{BOT}>" in post["text"] and not missed:
             self.event({**post, "channel": channel, "type": "app_mention"})
         return self.event({**post, "channel": channel}, missed)
+
+    def speak(self, sender, audio, room=None, *, seconds=5, host=None, **details):
+        """Sends an audio clip."""
+        self._recordings[id := f"F{next(self._ids)}"] = audio
+        clip = {"id": id, "subtype": "slack_audio", "mimetype": "audio/webm", "size": len(audio)}
+        clip |= {"duration_ms": 1000 * seconds, "url_private": f"{host or self.url}/files-pri/{id}"}
+        return self.say(sender, "", room, subtype="file_share", files=[clip], **details)
 
     def edit(self, said, text, *, missed=False):
         return self._change(
@@ -177,6 +186,15 @@ class SlackEmulator(Emulator):
             return web.json_response({"ok": True, **result}, headers={"X-OAuth-Scopes": self.scopes})
 
         return await self._serve(request, method, arguments, handle)
+
+    async def _download(self, request):
+        async def handle(place):
+            signed = request.headers.get("Authorization") == f"Bearer {BOT_TOKEN}"
+            if not signed or "files:read" not in self.scopes:
+                return web.Response(status=302, headers={"Location": "/sign-in"})
+            return web.Response(body=self._recordings[place["id"]])
+
+        return await self._serve(request, "download", dict(request.match_info), handle)
 
     def _rate_limited(self):
         return _error("ratelimited", status=429, headers={"Retry-After": str(self.retry_after)})

@@ -27,7 +27,9 @@ class TelegramEmulator(Emulator):
         self._updates = {}
         self._migrated = {}
         self._poller = None
+        self._recordings = {}
         self.app.router.add_post("/bot{token}/{method}", self._api)
+        self.app.router.add_get("/file/bot{token}/voice/{id}", self._download)
 
     def env(self):
         return {"TELEGRAM_BOT_TOKEN": TOKEN, "MCIBOT_TELEGRAM_API_URL": self.url}
@@ -43,6 +45,12 @@ class TelegramEmulator(Emulator):
             **fields,
         }
         return self.update({"message": post}, str(post["message_id"]))
+
+    def speak(self, sender, audio, room=None, *, seconds=5, **details):
+        """Sends a voice note."""
+        self._recordings[id := f"note{next(self._ids)}"] = audio
+        voice = {"file_id": id, "file_unique_id": id, "duration": seconds, "file_size": len(audio)}
+        return self.say(sender, None, room, voice=voice, **details)
 
     def edit(self, said, text):
         post = {**said.payload["message"], "text": text, "edit_date": int(time.time())}
@@ -80,6 +88,17 @@ class TelegramEmulator(Emulator):
 
     async def _getme(self, _):
         return _result({**BOT, "can_read_all_group_messages": not self.privacy})
+
+    async def _getfile(self, form):
+        id = form["file_id"]
+        return _result({"file_id": id, "file_unique_id": id, "file_path": f"voice/{id}"})
+
+    async def _download(self, request):
+        async def handle(place):
+            known = place["token"] == TOKEN
+            return web.Response(body=self._recordings[place["id"]]) if known else _error(404, "Not Found")
+
+        return await self._serve(request, "download", dict(request.match_info), handle)
 
     async def _getwebhookinfo(self, _):
         return _result({"url": self.webhook, "has_custom_certificate": False, "pending_update_count": 0})

@@ -8,11 +8,13 @@ from functools import partial
 from adapters.channels.catch_up import CatchUp
 from adapters.channels.faults import patiently
 from adapters.channels.settings import Settings
-from adapters.channels.slack import inbound, outbound
+from adapters.channels.slack import inbound, outbound, recordings
 from adapters.channels.slack.api import Api
 from adapters.channels.slack.connection import connected, until_lost
 from adapters.channels.slack.history import History
+from adapters.speech.notes import VoiceNotes
 from bot.channel import Finding, Intake, Parcel, SendError
+from bot.messages import Incoming
 from prompts import say
 
 log = logging.getLogger(__name__)
@@ -33,10 +35,12 @@ HOLD_SECONDS = 2  # How long live messages wait behind missed ones. Slack wants 
 class Slack:
     name = "slack"
 
-    def __init__(self, settings: Settings, intake: Intake) -> None:
+    def __init__(self, settings: Settings, intake: Intake, notes: VoiceNotes) -> None:
+        self._settings = settings
         self._api = Api(settings)
         self._intake = intake
-        self._history = History(self._api, intake)
+        self._notes = notes
+        self._history = History(self._api, intake, self._hear)
 
     async def listen(self) -> None:
         bot = (await patiently(partial(self._api.call, "auth_test")))["user_id"]
@@ -60,9 +64,10 @@ class Slack:
         in_order = asyncio.Lock()  # The SDK handles envelopes concurrently.
 
         async def store(payload: inbound.Json) -> None:
-            async with in_order:
-                await backlog_done.wait()
-                if message := inbound.translate(payload, bot):
+            if message := inbound.translate(payload, bot):
+                message = await self._hear(message, payload.get("event", {}))  # Typed messages may pass it.
+                async with in_order:
+                    await backlog_done.wait()
                     await self._intake.receive(message)
 
         # Connecting comes first, so that nothing falls between the history and the socket.
@@ -76,13 +81,20 @@ class Slack:
             await until_lost(socket)
             keeping_up.cancel()
 
+    async def _hear(self, message: Incoming, post: inbound.Json) -> Incoming:
+        if message.text or message.revises or not (recording := recordings.recording_in(post)):
+            return message
+        download = partial(patiently, partial(recordings.download, self._settings, recording.file))
+        return await self._notes.hear(message, recording, download)
+
     async def _check_bot(self) -> list[Finding]:
         try:
             identity = await self._api.call("auth_test")
         except SendError as error:
             return [Finding(False, say("channels.check_failed", provider="SLACK_BOT_TOKEN", reason=error))]
         granted = identity.headers.get("x-oauth-scopes", "").replace(" ", "").split(",")
-        missing = [scope for scope in SCOPES if scope not in granted]
+        needed = (*SCOPES, recordings.SCOPE) if self._notes.model else SCOPES
+        missing = [scope for scope in needed if scope not in granted]
         return [
             Finding(True, say("channels.check_slack_bot", user=identity["user"], team=identity["team"])),
             Finding(not missing, say("channels.check_slack_scopes", missing=missing)),

@@ -1,6 +1,7 @@
 """Reads what was posted or edited in the bot's chats while it was away."""
 
 import logging
+from collections.abc import Awaitable, Callable
 from datetime import datetime, timedelta
 from functools import partial
 from typing import Any
@@ -16,11 +17,14 @@ log = logging.getLogger(__name__)
 # The history lists a new reply or edit only under the older post that it belongs to.
 LOOK_BACK = timedelta(hours=12)
 
+Hear = Callable[[Incoming, inbound.Json], Awaitable[Incoming]]  # Puts a voice note's words in its message.
+
 
 class History:
-    def __init__(self, api: Api, intake: Intake) -> None:
+    def __init__(self, api: Api, intake: Intake, hear: Hear) -> None:
         self._api = api
         self._intake = intake
+        self._hear = hear
         self._direct: dict[str, str] = {}  # A user's id to the id of their direct messages.
 
     async def since(self, start: datetime, bot: str) -> list[Incoming]:
@@ -34,8 +38,10 @@ class History:
                 continue
             # Slack keeps only the latest text. The intake knows whether it has the post already.
             for post in posts:
-                found += [inbound.message(channel, post, bot), inbound.edit(channel, post, bot)]
-        return [message for message in found if message and message.sent_at >= start]
+                for message in (inbound.message(channel, post, bot), inbound.edit(channel, post, bot)):
+                    if message and message.sent_at >= start:
+                        found.append(await self._hear(message, post))
+        return found
 
     async def _channel(self, chat: str) -> str:
         if chat.startswith(("U", "W")) and chat not in self._direct:

@@ -52,6 +52,11 @@ class Api:
         arguments = {"offset": offset, "timeout": wait, "allowed_updates": _WANTED}
         return list(await self.call("do_api_request", wait=wait, endpoint="getUpdates", api_kwargs=arguments))
 
+    async def download(self, file_id: str) -> bytes:
+        file = await self.call("get_file", file_id=file_id)
+        async with attempt("Telegram", self._timeout):
+            return await self._http.retrieve(file.file_path)
+
     async def close(self) -> None:
         await self._http.shutdown()
 

@@ -6,6 +6,7 @@ from datetime import UTC, datetime
 from typing import Any
 from zlib import crc32
 
+from adapters.speech.notes import Recording
 from bot.messages import Address, Incoming
 
 Json = dict[str, Any]
@@ -53,6 +54,14 @@ def translate(update: Json, bot: Identity) -> Incoming | Migration | Anonymous |
     if post["from"].get("is_bot"):
         return None
     return _edit(message, post) if "edited_message" in update else message
+
+
+def recording_in(update: Json) -> Recording | None:
+    post = update.get("message", {})
+    match post.get("voice") or post.get("audio"):
+        case {"file_id": str(id)} as file:
+            return Recording(id, file.get("duration") or 0, file.get("file_size") or 0)
+    return None
 
 
 def _message(post: Json, bot: Identity) -> Incoming | None:

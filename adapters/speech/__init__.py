@@ -1,0 +1,1 @@
+"""Voice notes to text, on this machine. Only `notes` can be imported without the `voice` extra."""
