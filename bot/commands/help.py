@@ -7,6 +7,9 @@ from bot.region.roles import EVERYONE, Role
 from bot.request import Refused, Request
 from prompts import say
 
+# In the order in which an incident calls for them.
+_FIRST = ("mci", "tag", "send", "depart", "beds", "arrived", "walkin")
+
 
 @command(
     "?",
@@ -20,6 +23,7 @@ def help(request: Request) -> None:
     roles, topic = request.sender.roles, request.cursor.take().word
     allowed = [each for each in COMMANDS.values() if request.may(each.roles)]
     if not topic:
+        allowed.sort(key=lambda each: _FIRST.index(each.keyword) if each.keyword in _FIRST else len(_FIRST))
         basics = [each.examples_for(roles)[0] for each in allowed if request.may(each.basic_for)]
         request.reply(say("help.basics", examples=basics, hospital=bool(request.own_hospital)))
     elif topic == "all":

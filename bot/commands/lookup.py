@@ -75,7 +75,10 @@ def is_known(request: Request, name: str) -> bool:
 
 def context(request: Request, incident: Incident | None = None, patient: Patient | None = None) -> Context:
     directory = request.turn.directory()
-    return Context(directory, incident.roll.knows_unit, patient) if incident else Context(directory)
+    moving = request.keyword in ("send", "depart", "divert")
+    if incident is None:
+        return Context(directory, moving=moving)
+    return Context(directory, incident.roll.knows_unit, patient, moving)
 
 
 def need_tag(request: Request) -> str:

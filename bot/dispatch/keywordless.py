@@ -1,120 +1,94 @@
-"""Lines that open with no keyword: a bed report, an arrival, a bare patient line, or none of these."""
+"""Lines that open with no keyword: a bed report, an arrival, walk-ins or a bare patient line."""
 
-from bot import phrases
-from bot.commands import COMMANDS, KEYWORDS, Command, arrivals
+from bot.commands import COMMANDS, Command, arrivals
 from bot.commands.beds import take_report
-from bot.commands.lookup import context, is_known, open_incidents, visible_incidents
+from bot.commands.lookup import context, is_known, visible_incidents
 from bot.commands.remarks import pass_to_base
-from bot.dispatch.answers import still_open
+from bot.dispatch import unread
 from bot.language import words
 from bot.language.arrival import Arrival
 from bot.language.bed_report import BedReport, read_bed_report
+from bot.language.numbers import read_count
 from bot.language.patient_line import read_fields
 from bot.language.tags import read_tag
-from bot.ledger.questions import Matter, Option
-from bot.region.roles import Role
-from bot.request import Refused, Request, Unreadable, Waiting
+from bot.language.tokens import Cursor
+from bot.request import Request
 from prompts import say
 
-# Not slips of the thumb, but what people reach for.
-_MEANT = {
-    "tagged": "tag",
-    "cancel": "undo",
-    "oops": "undo",
-    "delete": "void",
-    "remove": "void",
-    "sent": "send",
-    "sending": "send",
-    "closed": "close",
-    "cleared": "clear",
-    "reroute": "divert",
-    "diverted": "divert",
-}
+_ACKNOWLEDGES = words.COURTESY | {"ok", "okay", "yes", "yep", "copy", "confirm", "confirmed", "confirming"}
 
 
 def is_sentence(request: Request, command: Command) -> bool:
     """Whether a first word that is a keyword only opens a sentence: `tag 4821 is here`, `update: 2 4 6`."""
     if command.keyword == "tag" and request.may(arrivals.CONFIRMERS):
         arrival = arrivals.read(request)
+        confirms = arrival.confirmed and not arrival.remark
         return bool(arrival.names) and (
-            (arrival.confirmed and not arrival.remark)
-            or bool(request.only_hospital and _bare_tags(request, arrival))
+            confirms or bool(request.only_hospital and _bare_tags(request, arrival))
         )
-    if request.only_hospital and command.keyword in ("update", "status"):
-        return (
-            bool(set(request.cursor.words()[1:]) - {"?"}) and not read_tag(request.cursor.fork(1))
-        ) or _clean(_report(request))
+    if command.keyword in ("update", "status") and request.only_hospital:
+        return _bed_report(request) is not None
     return False
 
 
 def recognise(request: Request) -> Command | None:
     """Returns the command that the line amounts to, or None once it has been dealt with here."""
     arrival = arrivals.read(request)
-    named = [*arrival.names, *arrival.units]
-    report = _report(request) if request.own_hospital else None
-    if _bare_tags(request, arrival) or (
-        arrival.confirmed and named and not arrival.doubtful and not _clean(report)
-    ):
+    report = _bed_report(request)
+    confirms = arrival.confirmed and not arrival.doubtful and bool(arrival.names or arrival.units)
+    if _bare_tags(request, arrival) or (confirms and not (report and not report.fault)):
         return COMMANDS["arrived"]
-    if _is_patient_line(request):
+    if _take_patient_line(request):
         return COMMANDS["tag"]
-    if (
-        request.cursor.peek().is_number and request.cursor.words()[1:3] in (["walk", "ins"], ["walk", "in"])
-    ) or request.cursor.words()[1:2] in (["walkin"], ["walkins"]):
-        return _suggest(
-            request,
-            f"walkin {request.cursor.peek().text} {request.cursor.fork(2).rest()}",
-        )
-    if report and request.own_hospital and not (named and report.fault and _is_tag_shaped(request, arrival)):
+    if _take_walk_ins(request):
+        return COMMANDS["walkin"]
+    if report and request.own_hospital:
         take_report(request, request.own_hospital, report)
-        return None
-    if suggestion := _suggestion(request, arrival):
-        return _suggest(request, suggestion)
-    raise _unread(request, arrival)
+    else:
+        unread.respond(request, arrival)
+    return None
 
 
-def _report(request: Request) -> BedReport | None:
+def _bed_report(request: Request) -> BedReport | None:
     """A hospital may open with its own name, and with no other's."""
-    cursor = request.cursor.fork()
-    cursor.skip_phrase("this is", "status")
-    named = request.turn.directory().read(cursor)
-    if named and named != [request.own_hospital]:
+    own, cursor, directory = request.own_hospital, request.cursor.fork(), request.turn.directory()
+    if not own:
         return None
-    report = read_bed_report(cursor if named or cursor.peek(-1).word == "status" else request.cursor.fork())
-    ahead = request.cursor.fork()
-    while report and not report.remark and ahead:
-        if request.turn.directory().read(ahead) not in ([], [request.own_hospital]):
-            return None
-        ahead.take()
-    return report
-
-
-def _clean(report: BedReport | None) -> bool:
-    return report is not None and report.fault is None
+    cursor.skip_phrase("this is", "status")
+    if named := directory.read(cursor):
+        cursor.skip("here")
+    report = read_bed_report(cursor)
+    if not report or named not in ([], [own]):
+        return None
+    if len(report.figures) > 1 and not report.fault:
+        return report
+    # `M12` is twelve Minor beds only where it is no unit, and `4821` is no run of figures.
+    names = [token.word.upper() for token in cursor.tokens if token.has_digit and len(token.word) > 1]
+    about_patient = any(is_known(request, name) for name in names[:8] if len(name) > 2 or not name.isdigit())
+    return None if about_patient or unread.is_tag(cursor.peek()) else report
 
 
 def _bare_tags(request: Request, arrival: Arrival) -> bool:
     """Nothing but tags, each of a patient who is this hospital's."""
-    hospital, incidents = request.own_hospital, visible_incidents(request)
+    hospital = request.own_hospital
     if not hospital or not arrival.names or arrival.remark or arrival.doubtful or arrival.confirmed:
         return False
-    if set(request.cursor.words()) & (words.COURTESY | {"ok", "okay", "copy", "got", "roger", "yes"}):
-        return False  # `copy 4821` acknowledges the notice.
-    if all(len(name) < 3 for name in arrival.names):
+    if not _ACKNOWLEDGES.isdisjoint(request.cursor.words()):
+        return False  # `copy 4821` answers the notice.
+    if any(token.is_number and len(token.word) < 3 for token in request.cursor.tokens):
         return False  # Bed figures.
+    incidents = visible_incidents(request)
     return all(
-        any(p.hospital == hospital for i in incidents for p in i.roll.find(name)) for name in arrival.names
+        any(patient.hospital == hospital for incident in incidents for patient in incident.roll.find(name))
+        for name in arrival.names
     )
 
 
-def _is_tag_shaped(request: Request, arrival: Arrival) -> bool:
-    return any(len(name) > 3 and (name.isdigit() or is_known(request, name)) for name in arrival.names)
-
-
-def _is_patient_line(request: Request) -> bool:
+def _take_patient_line(request: Request) -> bool:
     """`4821 I M 34`. Without its keyword a line must leave no doubt that it is about a patient."""
-    cursor = request.cursor.fork()
-    labelled = cursor.skip("patient", "pt")
+    start = request.cursor.fork()
+    start.skip("patient", "pt")
+    cursor = start.fork()
     tag = read_tag(cursor)
     if not tag or request.only_hospital:
         return False
@@ -124,84 +98,30 @@ def _is_patient_line(request: Request) -> bool:
     if not reading.opens_with_field or (len(tag) < 3 and not known):
         return False
     signs = len(given.given().keys() - {"injuries"}) + len(reading.doubts)
-    sure = signs > 1 or ((known or len(tag) > 3) and not given.injuries and given.age is None)
-    sure |= known and given.age is None
-    request.cursor.place = int(labelled) if sure else 0
-    return sure
+    # One sign is enough if it is no mere number, and the tag is known or stands alone with it.
+    if signs < 2 and (given.age is not None or not (known or (len(tag) > 3 and not given.injuries))):
+        return False
+    request.cursor = start
+    return True
 
 
-def _suggestion(request: Request, arrival: Arrival) -> str | None:
-    """A misspelt keyword is offered, never assumed."""
-    cursor = request.cursor
-    word, rest = cursor.peek().word, cursor.fork(1).rest()
-    allowed = [
-        keyword for keyword, command in KEYWORDS.items() if request.may(command.roles) and len(keyword) > 2
-    ]
-    meant = [_MEANT[word]] if _MEANT.get(word) in allowed else words.nearest(word, allowed)
-    if meant and word not in KEYWORDS:
-        command = KEYWORDS[meant[0]]
-        takes_text = command.keyword in ("mci", "drill", "update")
-        if not rest or takes_text or any(token.has_digit for token in cursor.tokens[1:3]):
-            return f"{command.keyword} {rest}".strip()
-    if (
-        set(cursor.words()) - {"the", "is", "all", "scene", "incident"} in ({"clear"}, {"closed"})
-        and "clear" in allowed
-    ):
-        return "clear" if "clear" in cursor.words() else "close"
-    if request.own_hospital and _is_tag_shaped(request, arrival) and not arrival.doubtful:
-        slip = words.nearest(arrival.remark.lower(), ("arrived", "here"))
-        if slip or (not arrival.remark and len(cursor.tokens) == len(arrival.names)):
-            return f"arrived {' '.join(arrival.names)}"
-    return None
-
-
-def _suggest(request: Request, line: str) -> None:
-    options = [Option(phrases.quote(line.strip(), 80), line.strip()), Option(say("question.no"))]
-    about_patient = line.startswith(("tag ", "send ", "arrived ", "walkin ", "divert "))
-    if incidents := open_incidents(request):
-        request.answer.incident = incidents[0].id if len(incidents) == 1 else None
-    subject = read_tag(request.for_line(line).cursor.fork(1)) or line.split()[0]
-    request.ask(
-        say("line.did_you_mean"),
-        options,
-        Matter.LINE if about_patient else Matter.OTHER,
-        subject,
-        hangs=about_patient,
-    )
-
-
-def _unread(request: Request, arrival: Arrival) -> Refused:
-    cursor, reminder = request.cursor, still_open(request)
-    about_patient = any(
-        is_known(request, token.word.upper()) for token in cursor.tokens[:8] if len(token.word) > 2
-    )
-    if request.own_hospital:
-        owes_beds = request.turn.ledger.polling(request.own_hospital).silent_since and open_incidents(request)
-        answered = len(cursor.tokens) == 1 and cursor.peek().word in ("yes", "no", "y", "n") and reminder
-        text = say(
-            "line.from_hospital",
-            passed=pass_to_base(request, request.line),
-            about_patient=about_patient,
-            owes_beds=bool(owes_beds),
-        )
-        request.reply(text, reminder if answered else None)
-        request.answer.unread += not about_patient
-        request.answer.read -= not about_patient
-        raise Waiting
-    if len(cursor.tokens) == 1 and (cursor.peek().is_number or cursor.peek().word in ("yes", "no", "y", "n")):
-        if about_patient:
-            return Refused(say("line.only_tag", tag=cursor.peek().word.upper()))
-        return Unreadable(say("question.no_such", typed=phrases.quote(request.line), open=reminder))
-    roles = request.sender.roles
-    example = next(c for c in (COMMANDS["tag"], COMMANDS["where"]) if request.may(c.roles)).examples_for(
-        roles
-    )[0]
-    if request.may(frozenset({Role.BASE, Role.RADIO, Role.MEDCOMM})) and _clean(
-        read_bed_report(cursor.fork())
-    ):
-        return Refused(say("beds.whose"))
-    text = say("line.unread", typed=phrases.quote(request.line), example=example)
-    return Refused(text) if about_patient else Unreadable(text)
+def _take_walk_ins(request: Request) -> bool:
+    """`we have 2 walk-ins, minor`"""
+    cursor = request.cursor.fork()
+    cursor.skip_all(("we", "we've", "have", "got", "just", "had", "also"))
+    first = cursor.place
+    if read_count(cursor) is None:
+        return False
+    cursor.skip("more")
+    cursor.skip(*words.CATEGORIES)
+    described = cursor.tokens[first : cursor.place]
+    if not cursor.skip_phrase("walk ins", "walk in", "walkins", "walkin") or "?" in cursor.words():
+        return False
+    rest = Cursor(cursor.line, [*described, *cursor.tokens[cursor.place :]])
+    if cursor and not read_fields(cursor, context(request)).opens_with_field:
+        return False  # `3 walk-ins expected`
+    request.cursor = rest
+    return True
 
 
 def not_allowed(request: Request, command: Command) -> str:

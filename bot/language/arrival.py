@@ -14,7 +14,7 @@ _FILLERS = (
     bag(
         "patient patients pt pts tag tags tagged has have just is are we we've i now and & + both all the "
         "safely safe with us our er ed in ok okay yes yep copy confirm confirmed confirming also too your "
-        "got number"
+        "number"
     )
     | words.COURTESY
 )
@@ -83,7 +83,7 @@ def _doubtful(clause: Cursor, *, first: bool = False) -> bool:
     text = " ".join(clause.words())
     for phrase in _DEAD:
         text = text.replace(phrase, "")
-    asking = first and clause.peek().word in _ASKING and clause.peek(1).word != "received"
+    asking = first and clause.peek().word in _ASKING
     return asking or any(word in _DOUBTS or word.endswith("n't") for word in text.split())
 
 
@@ -116,9 +116,7 @@ def _read_clause(
     """Stops at the first word that it does not know, with any small words before that left unread."""
     understood = cursor.place
     while cursor:
-        if cursor.skip(*words.ARRIVED) or cursor.skip_phrase(
-            "we have", "we got", "made it", "showed up", "rolled in"
-        ):
+        if cursor.skip(*words.ARRIVED) or cursor.skip_phrase("we have", "got here", "made it", "showed up", "rolled in"):
             arrival.confirmed = True
         elif not (_read_place(cursor, arrival, directory) or _read_name(cursor, arrival, knows)):
             if cursor.skip(*_FILLERS):

@@ -7,6 +7,7 @@ from typing import Any
 from bot.language.fields import Doubt, Fields, Reading
 from bot.language.hospitals import Directory
 from bot.language.tokens import Cursor
+from bot.language.words import HEDGES
 from bot.ledger.patients import Category, Patient, Sex
 from bot.ledger.questions import Matter
 
@@ -16,6 +17,7 @@ class Context:
     directory: Directory
     knows_unit: Callable[[str], bool] = lambda unit: False
     patient: Patient | None = None  # As already recorded.
+    moving: bool = False  # The line is about a trip, as `send` is.
 
 
 @dataclass
@@ -46,6 +48,10 @@ class Draft:
         return self.has_category and self.has_sex and self.has("age")
 
     @property
+    def only_moving(self) -> bool:
+        return self.context.moving and not (self.has("category") or self.has("sex") or self.bare_ms)
+
+    @property
     def among_injuries(self) -> bool:
         return (
             self.previous == "injuries" and not self.cursor.peek(self.start - self.cursor.place).after_pause
@@ -57,6 +63,8 @@ class Draft:
         return True
 
     def doubt(self, matter: Matter, *choices: Fields) -> bool:
+        if self.injuries[-1:] == [(self.start - 1, self.start)] and self._word_before() in HEDGES:
+            self.start = self.injuries.pop()[0]  # The `maybe` of `maybe red` is no injury.
         self.doubts.append(Doubt(matter, self.cursor.since(self.start), choices))
         self.previous = "doubt"
         return True
@@ -78,6 +86,9 @@ class Draft:
                 choices = tuple(Fields(**{name: value}) for value in said)
                 self.doubts.append(Doubt(Matter(name), " / ".join(said.values()), choices))
         return Reading(Fields(**values), self._merged_doubts(), self.opens_with_field)
+
+    def _word_before(self) -> str:
+        return self.cursor.tokens[self.start - 1].word
 
     def _weigh_ms(self) -> None:
         categories, sexes = self.said.get("category", {}), self.said.get("sex", {})

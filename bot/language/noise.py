@@ -7,7 +7,7 @@ from bot.language.words import bag
 
 _REACTION = re.compile(
     r"""(?: (?:liked|loved|disliked|emphasi[sz]ed|laughed\ at|questioned)
-          | reacted\ .{1,24}?\ to | removed\ (?:an?\ )?.{1,24}?\ from | [^\w\s"]{1,8}\ ?(?:to|from)
+          | reacted\ .{1,24}?\sto | removed\ (?:an?\ )?.{1,24}?\ from | [^\w\s"]{1,8}\s*(?:to|from)
           | le\ (?:gust[oó]|encant[oó])
         )\s*(?:".*|an?\ (?:image|attachment|movie|message)\.?)""",
     re.I | re.S | re.X,

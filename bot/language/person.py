@@ -69,7 +69,13 @@ def read_category(draft: Draft) -> bool:
     adjective = free and cursor.peek().word in _DESCRIBES.get(word, ())
     if not labelled and _is_plain_word(draft, word, before, free, adjective):
         return draft.keep() if draft.has_category or word == "i" else _unsure(draft, category, keep=True)
-    if before in words.HEDGES or cursor.peek().word == "?" or cursor.peek().word in ("maybe", "probably"):
+    if before in ("not", "never"):
+        return draft.keep()
+    if (
+        (before in words.HEDGES and not cursor.peek(-1).after_pause)
+        or cursor.peek().word == "?"
+        or cursor.peek().word in ("maybe", "probably")
+    ):
         cursor.skip("?", "maybe", "probably")
         return _unsure(draft, category, keep=False)
     if draft.described and draft.previous != "category" and category not in draft.said.get("category", ()):
@@ -104,7 +110,7 @@ def read_either_or(draft: Draft) -> bool:
 def read_slip(draft: Draft) -> bool:
     """A misspelt category, or one run together with the sex, is only suggested."""
     token = draft.cursor.take()
-    if draft.has_category or draft.among_injuries:
+    if draft.has_category or draft.among_injuries or draft.only_moving:
         return False
     if (match := _RUN_TOGETHER.fullmatch(token.word)) and not draft.has("sex") and not draft.bare_ms:
         age = int(match[3]) if match[3] else None
@@ -121,7 +127,7 @@ def read_sex(draft: Draft) -> bool:
     word = spelled(cursor.take())
     if word not in words.SEXES:
         return False
-    if not labelled:
+    if not labelled and cursor.peek().word not in ("sex", "gender"):
         ordinary = word in ("u", "unknown", "unk") or (draft.among_injuries and len(word) == 1)
         if ordinary and is_free(cursor, draft) and (len(word) > 1 or draft.among_injuries):
             return False

@@ -18,10 +18,10 @@ _TOKEN = re.compile(r"""[^\W_]+(?:'[^\W\d_]+)*|[^\s,.:;/\\|\-#()\[\]"'!*_=]""")
 
 def normalise(text: str) -> str:
     """Undo what keyboards and phones do to text, without changing what it says."""
-    if text.isascii() and text.isprintable():
-        return text
-    text = _INVISIBLE.sub("", text.replace("\r\n", "\n").translate(_PLAIN))
-    return "".join(map(_plain, unicodedata.normalize("NFC", text)))
+    if not (text.isascii() and text.isprintable()):
+        text = _INVISIBLE.sub("", text.replace("\r\n", "\n").translate(_PLAIN))
+        text = "".join(map(_plain, unicodedata.normalize("NFC", text)))
+    return re.sub("  +", " ", text)
 
 
 def _plain(char: str) -> str:

@@ -28,13 +28,13 @@ def read_destination(draft: Draft) -> bool:
     denied = cursor.peek(-1).word in words.HEDGES and not cursor.peek().after_pause
     if not cursor.skip(*_GOING):
         cursor.skip_phrase("en route", "on the way")
-    if not cursor.skip("to", "dest", "destination", "hospital", ">", "→"):
+    if not cursor.skip("to", "dest", "destination", "hospital", "for", ">", "→"):
         return False
     labelled = cursor.peek(-1).word
     cursor.skip("the")
     if codes := directory.read(cursor):
         return _say_hospital(draft, codes, unsure=denied)
-    return labelled not in ("hospital", ">") and _unknown_destination(draft)
+    return labelled not in ("hospital", "for", ">") and _unknown_destination(draft)
 
 
 def _say_hospital(draft: Draft, codes: list[str], *, unsure: bool) -> bool:
@@ -100,7 +100,7 @@ def read_carrier(draft: Draft) -> bool:
     if cursor.skip("unit"):
         unit = read_unit(cursor, numbered=False)
         return draft.say("unit", unit) if unit else not draft.among_injuries and draft.doubt(Matter.UNIT)
-    led = cursor.peek().word if cursor.skip("by", "via", "with", "in", "on") else ""
+    led = cursor.peek(-1).word if cursor.skip("by", "via", "with", "in", "on") else ""
     if led and cursor.skip("unit"):
         unit = read_unit(cursor, numbered=False)
         return unit is not None and draft.say("unit", unit)
@@ -129,13 +129,14 @@ def _is_unit(draft: Draft, unit: str, first: str, led: str, after: Cursor) -> bo
     one_word = after.place - draft.cursor.place == 1 or first in words.UNIT_KINDS
     if known:
         return one_word and not draft.among_injuries
-    return one_word and draft.previous == "hospital" and not draft.has("unit") and not is_free(after, draft)
+    placed = draft.previous == "hospital" or draft.only_moving
+    return one_word and placed and not draft.has("unit") and not is_free(after, draft)
 
 
 def read_m12(draft: Draft) -> bool:
     """A bare `M12` is a unit, or a male of 12."""
     cursor = draft.cursor
-    if cursor.peek().word == "m" and cursor.peek(1).gap == "-" and draft.has_sex and draft.has("age"):
+    if cursor.peek().word == "m" and cursor.peek(1).gap == "-" and (draft.described or draft.only_moving):
         cursor.take()
         match = re.fullmatch(r"([0-9]+)", cursor.take().word)
     else:
@@ -144,7 +145,7 @@ def read_m12(draft: Draft) -> bool:
         return False
     unit, age, known = f"M{match[1]}", int(match[1]), draft.context.patient
     as_patient = Fields(sex=Sex.MALE, age=age)
-    if draft.has("age") and (draft.has_sex or draft.bare_ms):
+    if (draft.has("age") and (draft.has_sex or draft.bare_ms)) or draft.only_moving:
         return draft.say("unit", unit)
     after_hospital = draft.previous == "hospital"
     on_record = (

@@ -57,7 +57,7 @@ AGE_UNITS = {
 LABELS = bag("to unit by via eta step at age")
 UNIT_KINDS = bag("medic med ambulance amb rescue engine bus")
 MINUTES = bag("min mins minute minutes")
-ARRIVED = bag("arrived arrive arrives arrival arrivals arr arrvd here received rcvd recd")
+ARRIVED = bag("arrived arrive arrives arrival arrivals arr arrvd here")
 COURTESY = bag("please pls plz thanks thx ty")
 HEDGES = bag(
     "not no never maybe possibly possible poss probably prob likely almost nearly perhaps or unsure might if"
