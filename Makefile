@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 READY := .venv/.ready
 
-.PHONY: run test check install constraints
+.PHONY: run test check install docs constraints
 
 run: $(READY)
 	@$(BIN)/mcibot demo
@@ -17,6 +17,9 @@ check: $(READY)
 	$(BIN)/lint-imports
 
 install: $(READY)
+
+docs: $(READY)
+	$(BIN)/python -m adapters.reference > docs/commands.md
 
 $(READY): pyproject.toml constraints.txt
 	@echo "Setting up .venv"

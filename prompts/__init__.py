@@ -14,7 +14,9 @@ def say(name: str, /, **values: object) -> str:
 @cache
 def _template(name: str) -> Template:
     page, key = name.split(".")
-    return _jinja.from_string(_page(page)[key])
+    template = _jinja.from_string(_page(page)[key])
+    template.globals = dict(template.globals)  # Jinja's own chain of maps doubles the cost of a render.
+    return template
 
 
 @cache

@@ -12,13 +12,13 @@ SENDERS = ["medcomm"] * 5 + "base duty ic triage crew races vcmc vcmc cmh cmh st
 SENDERS += ["transport in ops"]
 TAGS = ["4821", "4822", "4812", "CA124821", "0045", "W1", "4821-B", "12"]
 FIELDS = (
-    "I,D,M,dead,grey,F,M,34,71,8mo,to VCMC,to CMH,to SBH,CHLA,unit M1,M2,eta 5,at 14:00,step 2,head injury,air"
+    "I,D,M,dead,grey,F,M,34,71,8mo,to VCMC,to CMH,to SBH,CHLA,unit M1,M2,eta 5,at 14:00,step 2,cut,air"
 ).split(",")
 WORDS = [
     *KEYWORDS,
     *TAGS,
     *FIELDS,
-    *"to unit eta at age by not no none full same here red yellow green two forty oh mike 0 1 2 3 246".split(),
+    *"to unit eta at age by not no none full same here red yellow green two forty oh 0 1 2 3 246".split(),
     *'? , ; . - / : ( ) " \n 👍 ４ ٣ \u200b ² ß İ \x00 {{ 99999999999999999999 25:99 1.5 O 1O'.split(" "),
 ]
 EXAMPLES = [e for command in COMMANDS.values() for examples in command.examples.values() for e in examples]

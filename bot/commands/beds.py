@@ -133,7 +133,7 @@ def _ask_if_unsure(request: Request, hospital: str, report: BedReport) -> None:
     if report.figures or report.same:
         kept = f", {report.remark}" if report.remark else ""
         line = f"beds {hospital} {spell(report.figures) or 'same'}{kept}"
-        label = say("beds.figures", figures=report.figures) or say("beds.same")
+        label = say("beds.option", figures=report.figures)
         options = [Option(label, line, Pins(sure=("figures",))), Option(say("question.no"))]
     text = say(f"beds.ask_{why}", typed=phrases.quote(request.line), passed=passed, choices=bool(options))
     typed = [int(token.word) for token in request.cursor.tokens if token.is_number and len(token.word) < 3]

@@ -20,7 +20,8 @@ _ACKNOWLEDGES = words.COURTESY | {"ok", "okay", "yes", "yep", "copy", "confirm",
 
 def is_sentence(request: Request, command: Command) -> bool:
     """Whether a first word that is a keyword only opens a sentence: `tag 4821 is here`, `update: 2 4 6`."""
-    if command.keyword == "tag" and request.may(arrivals.CONFIRMERS):
+    may_confirm = request.only_hospital or not words.ARRIVED.isdisjoint(request.cursor.words())
+    if command.keyword == "tag" and may_confirm and request.may(arrivals.CONFIRMERS):
         arrival = arrivals.read(request)
         confirms = arrival.confirmed and not arrival.remark
         return bool(arrival.names) and (

@@ -25,7 +25,8 @@ _DOUBTS = bag(
     "cancel wrong ignore mistake without missing late"
 )
 _ASKING = bag("has have is are did was were any can do does")
-_DEAD = ("no pulse", "not breathing", "still unconscious", "still bleeding")
+_CAME = ("we have", "got here", "made it", "showed up", "rolled in")
+_CONDITIONS = ("no pulse", "not breathing", "still unconscious", "still bleeding")
 
 
 @dataclass
@@ -45,18 +46,17 @@ def read_arrival(cursor: Cursor, directory: Directory, knows: Callable[[str], bo
     arrival = Arrival()
     clauses = _clauses(cursor)
     for number, clause in enumerate(clauses):
-        start = clause.fork()
         doubtful = _doubtful(clause, first=number == 0)
         if arrival.confirmed and (arrival.names or arrival.units):
             later = clauses[number : number + 2]
             if doubtful or not _continues(clause.fork(), directory, knows) or _shares_denial(later):
                 arrival.doubtful = _retracts(clause)
-                arrival.remark = Cursor(cursor.line, cursor.tokens, start.place).rest()
+                arrival.remark = clause.rest()
                 break
         arrival.doubtful |= doubtful
         _read_clause(clause, arrival, directory, knows)
         if clause:
-            arrival.remark = Cursor(cursor.line, cursor.tokens, clause.place).rest()
+            arrival.remark = clause.rest()
             arrival.doubtful |= not arrival.confirmed and any(map(_doubtful, clauses[number:]))
             break
     return arrival
@@ -69,7 +69,7 @@ def _clauses(cursor: Cursor) -> list[Cursor]:
         if place == cursor.place or (place > cursor.place and _opens_clause(cursor, place))
     ]
     ends = [*starts[1:], len(cursor.tokens)]
-    return [Cursor(cursor.line, cursor.tokens[:end], start) for start, end in zip(starts, ends, strict=False)]
+    return [Cursor(cursor.line, cursor.tokens[start:end]) for start, end in zip(starts, ends, strict=False)]
 
 
 def _opens_clause(cursor: Cursor, place: int) -> bool:
@@ -81,7 +81,7 @@ def _opens_clause(cursor: Cursor, place: int) -> bool:
 
 def _doubtful(clause: Cursor, *, first: bool = False) -> bool:
     text = " ".join(clause.words())
-    for phrase in _DEAD:
+    for phrase in _CONDITIONS:
         text = text.replace(phrase, "")
     asking = first and clause.peek().word in _ASKING
     return asking or any(word in _DOUBTS or word.endswith("n't") for word in text.split())
@@ -116,7 +116,7 @@ def _read_clause(
     """Stops at the first word that it does not know, with any small words before that left unread."""
     understood = cursor.place
     while cursor:
-        if cursor.skip(*words.ARRIVED) or cursor.skip_phrase("we have", "got here", "made it", "showed up", "rolled in"):
+        if cursor.skip(*words.ARRIVED) or cursor.skip_phrase(*_CAME):
             arrival.confirmed = True
         elif not (_read_place(cursor, arrival, directory) or _read_name(cursor, arrival, knows)):
             if cursor.skip(*_FILLERS):

@@ -32,8 +32,9 @@ def _plain(char: str) -> str:
         return ""
     if char != "\n" and (char.isspace() or category == "Cc"):
         return " "
-    # Fractions and superscripts stay: flattened, they would join the number beside them.
-    return char if category == "No" else unicodedata.normalize("NFKC", char)
+    flat = unicodedata.normalize("NFKC", char)
+    # Flattened, a superscript would join the number beside it, and one Arabic ligature becomes 18 letters.
+    return char if category == "No" or len(flat) > 3 else flat
 
 
 @dataclass(frozen=True, slots=True)
