@@ -34,8 +34,8 @@ def figure(ledger: Ledger, region: Region, hospital: str, category: Category) ->
     used, walk_ins = len(snapshot.used), len(snapshot.walk_ins)
     if snapshot.reported is not None:
         return Figure(snapshot.reported, used, walk_ins, "report", snapshot.at, snapshot.author)
-    if planned := _planned(ledger, region, hospital):
-        return Figure(planned[BED_CATEGORIES.index(category)], used, walk_ins, "plan")
+    if (planned := _planned(ledger, region, hospital).get(category)) is not None:
+        return Figure(planned, used, walk_ins, "plan")
     return Figure(None, used, walk_ins, "none")
 
 
@@ -48,12 +48,18 @@ def source(beds: dict[Category, Figure]) -> Source:
     return "report" if "report" in sources else "plan" if "plan" in sources else "none"
 
 
-def _planned(ledger: Ledger, region: Region, code: str) -> tuple[int, int, int] | None:
+def _planned(ledger: Ledger, region: Region, code: str) -> dict[Category, int]:
+    """The hospital's own entry in the region file, or else the plan's standing figures."""
     hospital, incidents = region.hospital(code), _drawing_on_beds(ledger)
     if not hospital or (incidents and all(incident.medical for incident in incidents)):
-        return None
+        return {}
     rank = max((region.plan.rank(incident.level) for incident in incidents), default=0)
-    return hospital.initial_capacity.get(region.plan.levels[max(rank, 0)].name)
+    if own := hospital.initial_capacity.get(region.plan.levels[max(rank, 0)].name):
+        return dict(zip(BED_CATEGORIES, own, strict=True))
+    for standing in region.plan.standing:
+        if standing.capability is None or standing.capability.lower() in hospital.capabilities:
+            return standing.beds
+    return {}
 
 
 def _drawing_on_beds(ledger: Ledger) -> list[Incident]:

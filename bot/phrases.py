@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from bot.capacity import figure
 from bot.language.fields import Fields, spell_age
 from bot.ledger.patients import BED_CATEGORIES, Category, Patient
+from bot.region.roles import Role
 from bot.turn import Turn
 from prompts import say
 
@@ -67,6 +68,16 @@ def beds_left(turn: Turn, patients: Iterable[Patient]) -> list[str]:
                 )
             )
     return phrases
+
+
+def loading(patients: Iterable[Patient]) -> str:
+    """`4821 Immediate (VCMC), 4822 Delayed`"""
+    return listed([say("query.item", p=patient) for patient in patients])
+
+
+def position(turn: Turn, role: Role) -> str:
+    """A role as people say it. Each plan has its own name for base."""
+    return turn.region.plan.base if role is Role.BASE else say("post.title", role=role)
 
 
 def tags(patients: Iterable[Patient], most: int = 30) -> str:

@@ -1,7 +1,7 @@
-"""Who is who right now: the region file, with the guests, rooms and opt-outs that the ledger adds."""
+"""Who is who right now: the region file, with the ledger's guests, hand-overs, rooms and opt-outs."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.ledger.guests import Guest
 from bot.ledger.incidents import Incident
@@ -19,13 +19,16 @@ class Roster:
     region: Region
 
     def person(self, id: str | None) -> Person | None:
-        return self.region.person(id or "") or next((p for p in self._guests() if p.id == id), None)
+        person = self.region.person(id or "") or next((p for p in self._guests() if p.id == id), None)
+        return self._posted(person) if person else None
 
     def person_at(self, address: Address) -> Person | None:
         if person := self.region.person_at(address):
-            return person
+            return self._posted(person)
         guest = self.ledger.guests.at.get(address)
-        return _as_person(guest) if guest and guest.invitation.incident in self.ledger.open else None
+        if guest and guest.invitation.incident in self.ledger.open:
+            return self._posted(_as_person(guest))
+        return None
 
     def name(self, id: str | None) -> str:
         return person.name if (person := self.person(id)) else id or ""
@@ -62,7 +65,19 @@ class Roster:
         return tuple(sorted(addresses, key=lambda address: address in people.opted_out))
 
     def _everyone(self, incident: Incident | None) -> list[Person]:
-        return [*self.region.people, *(self._guests(incident.id) if incident else ())]
+        people = [*self.region.people, *(self._guests(incident.id) if incident else ())]
+        if incident and not incident.posts:
+            return people
+        return [self._posted(person, incident) for person in people]
+
+    def _posted(self, person: Person, incident: Incident | None = None) -> Person:
+        """With the roles held in this incident, or in any that is open."""
+        incidents = [incident] if incident else self.ledger.open.values()
+        if not any(each.posts for each in incidents):
+            return person
+        roles = frozenset(role for each in incidents for role in _roles_in(each, person))
+        # Someone relieved of their only position may still be standing beside a patient.
+        return replace(person, roles=roles or frozenset({Role.CREW}))
 
     def _guests(self, incident: int | None = None) -> list[Person]:
         return [
@@ -70,6 +85,12 @@ class Roster:
             for guest in self.ledger.guests.at.values()
             if incident in (None, guest.invitation.incident) and not self.region.person_at(guest.address)
         ]
+
+
+def _roles_in(incident: Incident, person: Person) -> set[Role]:
+    lost = {role for role, post in incident.posts.items() if person.id in post.relieved}
+    gained = {role for role, post in incident.posts.items() if person.id in post.holders}
+    return set(person.roles - lost) | gained
 
 
 def _as_person(guest: Guest) -> Person:

@@ -1,9 +1,13 @@
-"""Saving a patient, with all that follows at once: settled questions and a rising level."""
+"""Saving a patient, with all that follows at once: settled questions, the staging log and the level."""
+
+from dataclasses import replace
 
 from bot import asking, phrases
-from bot.ledger.incidents import Incident, LevelReached, Phase
+from bot.ledger.incidents import Incident
 from bot.ledger.patients import Category, Patient, PatientSaved, Status
 from bot.ledger.questions import Matter, Question
+from bot.ledger.scene import StaySet
+from bot.levels import raise_level
 from bot.messages import Kind
 from bot.turn import Turn
 from prompts import say
@@ -20,7 +24,10 @@ def save(turn: Turn, patient: Patient, action: str) -> None:
         if before and _settles(question, before, patient):
             asking.close(turn, question)
             _tell_requester(turn, question, patient)
-    raise_level(turn, turn.ledger.incidents[patient.incident])
+    incident = turn.ledger.incidents[patient.incident]
+    if action != "undo":
+        _time_unit_out(turn, incident, before, patient)
+    raise_level(turn, incident)
 
 
 def _settles(question: Question, before: Patient, after: Patient) -> bool:
@@ -46,11 +53,16 @@ def _tell_requester(turn: Turn, question: Question, patient: Patient) -> None:
         turn.tell([requester], Kind.NOTICE, text, turn.ledger.incidents[patient.incident], urgent=True)
 
 
-def raise_level(turn: Turn, incident: Incident) -> None:
-    """Each trigger raises the level once, so that a person who lowers it is not overruled."""
-    plan = turn.region.plan
-    count = max(incident.estimate or 0, len(incident.roll.all))
-    met = [level.name for level in plan.levels if level.patients and count >= level.patients]
-    if met and incident.status is not Phase.CLOSED and plan.rank(met[-1]) > plan.rank(incident.level_reached):
-        turn.watch_incident(incident.id)
-        turn.record(LevelReached(incident.id, met[-1], rises=plan.rank(met[-1]) > plan.rank(incident.level)))
+def _time_unit_out(turn: Turn, incident: Incident, before: Patient | None, after: Patient) -> None:
+    """A departure entered late may belong to a trip from which the unit is already back."""
+    stay = incident.scene.staged.get(after.unit or "")
+    if not stay or after.status is not Status.EN_ROUTE or after.void or after.sent_on_from:
+        return
+    had_left = before is not None and before.status is Status.EN_ROUTE
+    if before and had_left and before.unit == after.unit:
+        return
+    left = after.departed_at or turn.at
+    if left >= stay.time_in.replace(second=0, microsecond=0):
+        turn.record(
+            StaySet(incident.id, stay.unit, stay.number, replace(stay, time_out=max(left, stay.time_in)))
+        )

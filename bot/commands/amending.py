@@ -71,11 +71,30 @@ def matched(patient: Patient) -> Patient:
     return replace(patient, origin=Origin.SCENE, unannounced=False)
 
 
+def sent_on(patient: Patient) -> Patient:
+    """The start of a second trip. The first stays in the patient's history."""
+    return replace(
+        patient,
+        sent_on_from=patient.hospital,
+        status=Status.ASSIGNED,
+        unannounced=False,
+        unit=None,
+        air=False,
+        eta=None,
+        eta_minutes=None,
+        departed_at=None,
+        rerouted_at=None,
+        arrived_at=None,
+    )
+
+
 def travelling(turn: Turn, patient: Patient, given: Fields, *, departs: bool = False) -> Patient:
     """Destination, unit and times. A patient never moves backward."""
     if patient.status is Status.ARRIVED:
         left = moment(turn, given.departed_at) if given.departed_at else None
         return replace(patient, unit=patient.unit or given.unit, departed_at=patient.departed_at or left)
+    if given.hospital and patient.status is Status.RELEASED:
+        patient = replace(patient, released_at=None, release_reason=None)
     if given.hospital and patient.hospital and given.hospital != patient.hospital:
         patient = _rerouted(turn, patient)
     patient = replace(

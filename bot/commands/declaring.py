@@ -1,29 +1,65 @@
-"""`mci` and `drill`: opening an incident."""
+"""`mci`, `standby`, `mpi` and `drill`: opening an incident."""
 
 from bot import asking, phrases, polling
 from bot.commands import holding
-from bot.commands.declaration import command
+from bot.commands.declaration import COMMANDS, command
+from bot.commands.help import describe
 from bot.commands.lookup import open_incidents
 from bot.language.declaration import Declaration, read_declaration
-from bot.ledger.incidents import Incident, IncidentDescribed, IncidentOpened, Phase, PhaseChanged
+from bot.language.tokens import tokenise
+from bot.language.words import bag
+from bot.ledger.conditions import FootingSet
+from bot.ledger.incidents import Footing, Incident, IncidentDescribed, IncidentOpened, Phase, PhaseChanged
 from bot.ledger.people import DrillInterrupted, IncidentChosen
 from bot.ledger.questions import Matter, Option
+from bot.levels import raise_level
 from bot.region.roles import COMMAND, CONTROL, Role
 from bot.request import Refused, Request
-from bot.saving import raise_level
 from bot.telling.announcements import declaration
 from prompts import say
 
 _MAY_BE_PRACTICE = ("drill", "exercise", "test", "training")
+# On the radio, `standby one` and `standby for a count` mean wait.
+_WAIT = bag("one 1 a sec second moment min minute please pls for me on until while all everyone we i")
+_FOOTINGS: tuple[Footing, ...] = ("standby", "mpi", "mci")  # An incident only ever moves up.
 
 
 @command(
     "mci",
     roles=CONTROL | COMMAND,
     examples={Role.MEDCOMM: ("mci Rice Ave, train derailment, at 5th and Rice, 20 patients",)},
+    needs_more=False,
     basic_for=COMMAND | {Role.MEDCOMM, Role.DUTY},
 )
 def mci(request: Request) -> None:
+    unnamed = not request.cursor and any(i.footing == "standby" for i in open_incidents(request))
+    if set(request.cursor.words()) <= {"?"} and not unnamed:
+        request.reply(describe(request, COMMANDS["mci"]))
+    else:
+        _declare_real(request, "mci")
+
+
+@command("standby", roles=CONTROL | COMMAND, examples={Role.MEDCOMM: ("standby Harbor, ferry fire",)})
+def standby(request: Request) -> None:
+    request.cursor.skip_phrase("for a possible mci", "for possible mci", "for mci", "possible mci", "mci")
+    if (
+        not request.cursor
+        or request.cursor.peek().word in _WAIT - {"1", "i"}
+        or set(request.cursor.words()) <= _WAIT
+    ):
+        raise Refused(say("incident.not_a_name"))
+    _declare_real(request, "standby")
+
+
+@command("mpi", roles=CONTROL | COMMAND, examples={Role.MEDCOMM: ("mpi Harbor, two cars, 4 patients",)})
+def mpi(request: Request) -> None:
+    plan = request.turn.region.plan
+    if not any(level.declared_by == "mpi" for level in plan.levels):
+        raise Refused(say("incident.no_mpi", plan=plan.name, name=read_declaration(request.cursor).name))
+    _declare_real(request, "mpi")
+
+
+def _declare_real(request: Request, footing: Footing) -> None:
     if request.cursor.peek().word in _MAY_BE_PRACTICE and not request.sure("real"):
         drill = Option(
             say("incident.a_drill"), f"drill {request.cursor.fork(1).rest() or request.cursor.rest()}"
@@ -31,24 +67,26 @@ def mci(request: Request) -> None:
         options = [drill, request.again(say("incident.for_real"), "real")]
         request.ask(say("incident.real_or_drill"), options, Matter.OTHER, "mci")
     else:
-        _declare(request, drill=False)
+        _declare(request, footing, drill=False)
 
 
 @command("drill", roles=CONTROL | COMMAND, examples={Role.DUTY: ("drill Harbor, ferry fire, 30 patients",)})
 def drill(request: Request) -> None:
     if real := [incident for incident in request.turn.ledger.open_incidents() if not incident.drill]:
         raise Refused(say("incident.no_drill_now", name=real[0].name))
-    _declare(request, drill=True)
+    _declare(request, "mci", drill=True)
 
 
-def _declare(request: Request, *, drill: bool) -> None:
+def _declare(request: Request, footing: Footing, *, drill: bool) -> None:
     turn, declared = request.turn, read_declaration(request.cursor)
     if turn.roster.guest_of(request.sender):
         raise Refused(say("guest.one_incident"))
     others = [incident for incident in open_incidents(request) if incident.drill == drill]
     same = [incident for incident in others if incident.id == request.pins.incident and request.sure("same")]
+    if not request.sure("new"):
+        same = same or _on_standby(others, declared)
     if same:
-        _add_to(request, same[0], declared)
+        _add_to(request, same[0], declared, footing)
     elif others and not request.sure("new"):
         options = [request.again(say("incident.same", name=i.name), "same", incident=i.id) for i in others]
         options.append(request.again(say("incident.new"), "new", incident=None))
@@ -56,10 +94,18 @@ def _declare(request: Request, *, drill: bool) -> None:
         request.answer.incident = others[-1].id if drill else None
         request.ask(text, options, Matter.OTHER, "mci")
     else:
-        _open(request, declared, drill=drill)
+        _open(request, declared, footing, drill=drill)
 
 
-def _open(request: Request, declared: Declaration, *, drill: bool) -> None:
+def _on_standby(incidents: list[Incident], declared: Declaration) -> list[Incident]:
+    """The one possible MCI that this declaration plainly settles: it gives that name, or none."""
+    said = [token.word for token in tokenise(declared.name)]
+    standing_by = [incident for incident in incidents if incident.footing == "standby"]
+    fits = [i for i in standing_by if said in ([], [token.word for token in tokenise(i.name)])]
+    return fits if len(fits) == 1 else []
+
+
+def _open(request: Request, declared: Declaration, footing: Footing, *, drill: bool) -> None:
     turn, ledger = request.turn, request.turn.ledger
     drills = [] if drill else [incident for incident in ledger.open_incidents() if incident.drill]
     owing = tuple(code for code, state in ledger.polls.items() if drills and state.silent_since)
@@ -71,7 +117,9 @@ def _open(request: Request, declared: Declaration, *, drill: bool) -> None:
     if not ledger.open:
         turn.before.left.clear()
     turn.watch_incident(id)
-    turn.record(IncidentOpened(id, name, declared.details, declared.estimate, drill, declared.medical))
+    turn.record(
+        IncidentOpened(id, name, declared.details, declared.estimate, drill, declared.medical, footing)
+    )
     if owing:
         turn.record(DrillInterrupted(id, owing))
     incident = request.concerns(ledger.incidents[id])
@@ -87,7 +135,7 @@ def _open(request: Request, declared: Declaration, *, drill: bool) -> None:
     holding.offer_held_lines(request, incident)
 
 
-def _add_to(request: Request, incident: Incident, declared: Declaration) -> None:
+def _add_to(request: Request, incident: Incident, declared: Declaration, footing: Footing) -> None:
     """What the second caller knew is kept."""
     turn = request.turn
     request.concerns(incident)
@@ -98,6 +146,13 @@ def _add_to(request: Request, incident: Incident, declared: Declaration) -> None
         turn.record(
             IncidentDescribed(incident.id, ", ".join(filter(None, [incident.details, *more])), estimate)
         )
-        raise_level(turn, incident)
+    rises = _FOOTINGS.index(footing) > _FOOTINGS.index(incident.footing)
+    if rises:
+        turn.watch_incident(incident.id)
+        turn.record(FootingSet(incident.id, footing))
+    raise_level(turn, incident)
     turn.record(IncidentChosen(incident.id))
-    request.reply(phrases.sentence(say("incident.is_same"), declaration(turn, incident)))
+    news = declaration(turn, incident)
+    request.reply(
+        say("incident.now_declared", news=news) if rises else phrases.sentence(say("incident.is_same"), news)
+    )

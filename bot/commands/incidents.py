@@ -6,6 +6,7 @@ from bot.commands.lookup import incident_of, need_end, open_incidents
 from bot.language import words
 from bot.language.numbers import read_number
 from bot.language.tokens import tokenise
+from bot.ledger.conditions import FootingSet
 from bot.ledger.incidents import Incident, LevelSet, Phase, PhaseChanged, UpdateSent
 from bot.ledger.patients import Patient
 from bot.ledger.people import IncidentChosen, RoomBound
@@ -20,13 +21,16 @@ _LEADERS = CONTROL | COMMAND
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5}
 
 
-@command("level", roles=COMMAND, examples={Role.IC: ("level 3",)}, basic_for=COMMAND)
+@command("level", roles=COMMAND | {Role.BASE, Role.DUTY}, examples={Role.IC: ("level 3",)}, basic_for=COMMAND)
 def level(request: Request) -> None:
     turn, cursor, levels = request.turn, request.cursor, request.turn.region.plan.levels
+    if not request.may(COMMAND | {Role(role) for role in turn.region.plan.sets_level}):
+        raise Refused(say("line.not_allowed", keyword="level", roles=sorted(request.sender.roles), passed=""))
     typed = " ".join(cursor.words())
     named = [lv for lv in levels if typed in (lv.name.lower(), lv.label.lower())]
     number = _ROMAN.get(typed) or read_number(cursor)
-    if not named and number and number <= len(levels) and (typed in _ROMAN or not cursor):
+    numbered = levels[0].name.lower() in ("1", "i")
+    if not named and numbered and number and number <= len(levels) and (typed in _ROMAN or not cursor):
         named = [levels[number - 1]]
     if not named:
         raise Refused(say("incident.no_such_level", typed=phrases.quote(typed), levels=levels))
@@ -35,6 +39,9 @@ def level(request: Request) -> None:
     if changed:
         turn.watch_incident(incident.id)
         turn.record(LevelSet(incident.id, named[0].name))
+    if incident.footing == "standby" and named[0].declared_by:
+        turn.watch_incident(incident.id)
+        turn.record(FootingSet(incident.id, named[0].declared_by))
     request.reply(say("incident.level_set", name=incident.name, level=named[0].label, changed=changed))
 
 

@@ -13,7 +13,7 @@ from bot.ledger.patients import Patient, Status
 from bot.ledger.questions import Matter, OpenQuestion
 from bot.region.roles import COMMAND, CONTROL, EVERYONE, Role
 from bot.request import Request
-from bot.summaries import beds, exceptions, summary, totals
+from bot.summaries import beds, exceptions, hospitals, scene, summary, totals
 from prompts import say
 
 _MOST = 200  # Tags in one list.
@@ -54,7 +54,11 @@ def _for_hospital(request: Request, incident: Incident, code: str) -> str:
     return say(
         "query.hospital",
         title=say("summary.title", i=incident, headline="", level=level, time=turn.clock(turn.now)),
-        totals=totals.brief(incident),
+        totals=phrases.sentence(
+            totals.brief(incident),
+            *hospitals.lines(turn, incident, request.sender.roles),
+            hospitals.diversion_line(turn, incident, code) if code in incident.diversions.on else None,
+        ),
         inbound=[
             say("notice.patient", p=p, who=phrases.who(p), **phrases.times(turn, p)) for p in own if p.inbound
         ],
@@ -79,9 +83,26 @@ def where(request: Request) -> None:
     need_end(request)
     incident = incident_of(request, tags, late=True)
     for tag in tags:
-        found = [p for p in incident.roll.find(tag) if request.only_hospital in (None, p.hospital)]
+        found = [patient for patient in incident.roll.find(tag) if _may_see(request, patient)]
         for patient in found or each_patient(request, incident, [tag]):
-            request.reply(say("patient.read_back", record=phrases.record(request.turn, patient), was=""))
+            record = phrases.record(request.turn, patient)
+            request.reply(
+                say("patient.read_back", record=record, was=""), _outcome(request, incident, patient)
+            )
+
+
+def _may_see(request: Request, patient: Patient) -> bool:
+    """A hospital keeps sight of a patient whom it has sent on."""
+    own = request.only_hospital
+    return own is None or own in (patient.hospital, patient.sent_on_from)
+
+
+def _outcome(request: Request, incident: Incident, patient: Patient) -> str | None:
+    """Reunification has the name that goes with a tag, and so must not learn of a death here."""
+    outcome = incident.hospitals.outcomes.get(patient.id)
+    if outcome is None or not (request.may(CONTROL) or request.own_hospital == outcome.hospital):
+        return None
+    return say("transfer.outcome_brief", o=outcome, time=request.turn.clock(outcome.at))
 
 
 @command(
@@ -111,7 +132,7 @@ def _loose_ends(request: Request, incident: Incident) -> dict[str, str]:
     turn, hospital = request.turn, request.only_hospital
 
     def listed(patients: Iterable[Patient]) -> str:
-        visible = (p for p in patients if hospital in (None, p.hospital))
+        visible = (patient for patient in patients if _may_see(request, patient))
         return phrases.listed([say("query.item", p=p) for p in visible], _MOST)
 
     left = exceptions.unaccounted(incident)
@@ -119,15 +140,20 @@ def _loose_ends(request: Request, incident: Incident) -> dict[str, str]:
     waiting = [
         code for code, state in turn.ledger.polls.items() if state.silent_since and hospital in (None, code)
     ]
+    leads = request.may(CONTROL | COMMAND)
+    needs = [need for need in scene.open_requests(incident) if leads or need.author == request.sender.id]
     return {
         "overdue": listed(overdue),
         "untold": listed(exceptions.untold(incident)),
         "on_scene": listed(p for p in left if p.status is Status.ON_SCENE),
         "assigned": listed(p for p in left if p.status is Status.ASSIGNED),
         "en_route": listed(p for p in left if p.status is Status.EN_ROUTE and p not in overdue),
+        "held": listed(p for p in left if incident.holds(p)),
         "unmatched": listed(incident.roll.unmatched.values()),
         "untriaged": listed(p for p in incident.roll.all.values() if not p.category),
         "silent": phrases.listed(waiting if polling.active(turn.ledger) else [], _MOST),
+        "requests": phrases.listed([f"#{need.number}" for need in needs], _MOST),
+        "unacknowledged": phrases.listed(exceptions.unacknowledged(turn, incident) if leads else []),
     }
 
 

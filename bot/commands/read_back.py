@@ -4,10 +4,12 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from bot import asking, phrases
+from bot.commands import buses
 from bot.language.fields import Doubt, Fields
 from bot.ledger.incidents import Incident
-from bot.ledger.patients import Category, Patient
+from bot.ledger.patients import Category, Patient, Status
 from bot.ledger.questions import Matter, Option, Pins, Question
+from bot.plan_rules import barred
 from bot.region.roles import CONTROL, Role
 from bot.request import Request
 from prompts import say
@@ -17,7 +19,7 @@ _HANGS = (Matter.CATEGORY, Matter.HOSPITAL, Matter.UNIT)
 
 
 def warnings(request: Request, incident: Incident, patients: Sequence[Patient]) -> list[str]:
-    """Beds left, and whatever is odd about where these patients are going."""
+    """Beds left, whatever is odd about where these patients are going, and what the plan still wants."""
     turn = request.turn
     inbound = [patient for patient in patients if patient.inbound]
     notes = [] if request.only_hospital else phrases.beds_left(turn, inbound)
@@ -29,7 +31,33 @@ def warnings(request: Request, incident: Incident, patients: Sequence[Patient]) 
             notes.append(say("transport.no_phone", hospital=code))
     if dead := [patient for patient in inbound if patient.category is Category.DECEASED]:
         notes.append(say("transport.deceased", tags=phrases.tags(dead)))
-    return notes
+    notes += _bars(request, incident, inbound)
+    notes += buses.warnings(request, incident, inbound)
+    return notes + _wanted(request, incident, patients)
+
+
+def _bars(request: Request, incident: Incident, patients: Sequence[Patient]) -> list[str]:
+    region = request.turn.region
+    reasons = (barred(region, incident, p, p.hospital) for p in patients if p.hospital)
+    return [say("plan.barred", reason=reason) for reason in dict.fromkeys(reasons) if reason]
+
+
+def _wanted(request: Request, incident: Incident, patients: Sequence[Patient]) -> list[str]:
+    """Only mentioned, and only while the sender can still see the patient: it never holds anyone up."""
+    wanted = request.turn.region.plan.wanted(incident.level)
+    lacking = set()
+    for patient in patients:
+        first_trip = (patient.on_scene or patient.inbound) and not patient.sent_on_from
+        for name in wanted if first_trip else ():
+            if getattr(patient, name) is None and _applies(name, incident, patient):
+                lacking.add(name)
+    return [say("plan.wanted", fields=[name for name in wanted if name in lacking])] if lacking else []
+
+
+def _applies(field: str, incident: Incident, patient: Patient) -> bool:
+    if field in ("unit", "eta"):
+        return patient.status is Status.EN_ROUTE
+    return field != "step" or not incident.medical
 
 
 def ask_about(request: Request, patient: Patient, doubts: Sequence[Doubt]) -> None:
@@ -78,7 +106,7 @@ def seek_approval(request: Request, patient: Patient, trip: Fields) -> str:
             who=phrases.who(patient),
             trip=phrases.fields(trip),
             was=patient.hospital,
-            beds=phrases.sentence(*phrases.beds_left(turn, going)),
+            beds=phrases.sentence(*phrases.beds_left(turn, going), *_bars(request, incident, going)),
         ),
         options=(
             Option(say("transport.yes"), line, Pins(incident.id, patient.label, patient.id)),

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot import phrases
-from bot.commands import amending, read_back
+from bot.commands import amending, read_back, transfers
 from bot.commands.declaration import command
 from bot.commands.lookup import bad_line, context, each_patient, incident_of, read_tags
 from bot.commands.tagging import TAGGERS, tag
@@ -42,12 +42,15 @@ def send(request: Request) -> None:
 @command(
     "depart",
     aliases=("departed", "departing"),
-    roles=CONTROL | {Role.CREW, Role.RADIO},
+    roles=CONTROL | {Role.CREW, Role.RADIO, Role.HOSPITAL},
     examples={Role.TRANSPORT: ("depart 4823 unit M4",)},
     basic_for=frozenset({Role.TRANSPORT, Role.CREW}),
 )
 def depart(request: Request) -> None:
-    _move(request)
+    if request.only_hospital:
+        transfers.depart(request)
+    else:
+        _move(request)
 
 
 @command(
@@ -113,7 +116,7 @@ def _patients(request: Request, incident: Incident, names: list[str]) -> list[Pa
 def _settle_doubts(request: Request, patients: list[Patient], reading: Reading) -> None:
     """Nothing moves while any word of the line is in doubt."""
     given, trip = reading.fields, reading.fields.trip()
-    stray = replace(given, **dict.fromkeys(trip.given()))  # type: ignore[arg-type]
+    stray = replace(given, **dict.fromkeys(trip.given()))
     doubts = [*reading.doubts, *([Doubt(Matter.OTHER, phrases.fields(stray))] if stray.given() else [])]
     if not patients or not doubts:
         return
@@ -124,8 +127,8 @@ def _settle_doubts(request: Request, patients: list[Patient], reading: Reading) 
     if doubt.matter is not Matter.HOSPITAL and not choices and (trip.hospital or request.keyword == "depart"):
         choices = [trip]
     labels = " ".join(patient.label for patient in patients)
-    only = patients[0] if len(patients) == 1 else None
-    pins = Pins(patients[0].incident, only and only.label, only and only.id)
+    first = patients[0]
+    pins = Pins(first.incident, first.label, first.id) if len(patients) == 1 else Pins(first.incident)
     options = [
         Option(
             f"{request.keyword} {phrases.fields(choice)}".strip(),
@@ -151,6 +154,8 @@ def _move_one(request: Request, patient: Patient, trip: Fields) -> Patient | Non
     """Returns the patient if the line changed them."""
     turn = request.turn
     changes_hospital = trip.hospital not in (None, patient.hospital)
+    if changes_hospital and turn.ledger.incidents[patient.incident].holds(patient):
+        return _send_on(request, patient, trip)
     if patient.status is Status.ARRIVED and changes_hospital:
         request.refuse(say("transport.has_arrived", record=phrases.record(turn, patient), p=patient))
     elif changes_hospital and not request.may(read_back.PICKS_DESTINATIONS):
@@ -175,6 +180,18 @@ def _move_one(request: Request, patient: Patient, trip: Fields) -> Patient | Non
         )
         return after
     return None
+
+
+def _send_on(request: Request, patient: Patient, trip: Fields) -> Patient | None:
+    """From a field treatment site, now that a hospital has been found."""
+    turn = request.turn
+    if not request.may(read_back.PICKS_DESTINATIONS):
+        request.reply(f"{patient.label}:", read_back.seek_approval(request, patient, trip))
+        return None
+    after = amending.travelling(turn, amending.sent_on(patient), trip, departs=request.keyword == "depart")
+    save(turn, after, request.keyword)
+    request.reply(say("patient.read_back", record=phrases.record(turn, after), was=""))
+    return after
 
 
 def _ask_to_divert(request: Request, patient: Patient, trip: Fields) -> None:

@@ -12,6 +12,7 @@ from bot.region.roles import CONTROL, EVERYONE, Role
 from bot.request import Refused, Request
 from bot.saving import save
 from bot.summaries.beds import with_ages
+from bot.telling.publishing import publish
 from prompts import say
 
 
@@ -75,7 +76,7 @@ def take_back(request: Request, change: Change) -> list[str]:
                 "undo.incident", i=incident, level=turn.region.plan.label(incident.level)
             )
         else:
-            turn.record(event)
+            publish(turn, event)
     turn.record(ChangeUndone(request.answer.incident, change.number))
     return list(notes.values())
 

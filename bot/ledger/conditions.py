@@ -28,13 +28,15 @@ class FootingSet(Event, kind="footing_set"):
 class DeconSet(Event, kind="decon_set"):
     incident: int
     on: bool
+    agent: str | None = None
 
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
-        ledger.incidents[self.incident].decon = self.on
+        incident = ledger.incidents[self.incident]
+        incident.decon, incident.agent = self.on, self.agent
 
     def reversal(self, ledger: "Ledger") -> Reversal:
-        before = ledger.incidents[self.incident].decon
-        return Reversal(f"decon {self.incident}", DeconSet(self.incident, before))
+        before = ledger.incidents[self.incident]
+        return Reversal(f"decon {self.incident}", DeconSet(self.incident, before.decon, before.agent))
 
 
 @dataclass(frozen=True)

@@ -54,6 +54,7 @@ class Transfer:
     urgency: str | None
     requested_at: datetime
     author: str
+    reason: str | None = None
     ambulance_at: datetime | None = None  # When it reached the sending hospital.
 
 

@@ -10,7 +10,7 @@ from bot.ledger.events import Entry, Event, Reversal
 from bot.ledger.hospitals import Diversions, Hospitals
 from bot.ledger.identities import Identities
 from bot.ledger.patients import Patient, Status
-from bot.ledger.posts import Alarm
+from bot.ledger.posts import Alarm, Post
 from bot.ledger.roll import Roll
 from bot.ledger.scene import Scene
 from bot.messages import Address
@@ -57,8 +57,9 @@ class Incident:
     hospitals: Hospitals = field(default_factory=Hospitals)
     diversions: Diversions = field(default_factory=Diversions)
     decon: bool = False
+    agent: str | None = None  # What the patients are contaminated with.
     base_hospital: str | None = None  # None: the region's.
-    posts: dict[Role, tuple[str, ...]] = field(default_factory=dict)  # Roles handed over, and to whom.
+    posts: dict[Role, Post] = field(default_factory=dict)  # The roles that were handed over.
     alarms: dict[str, Alarm] = field(default_factory=dict)  # By subject.
 
     def holds(self, patient: Patient) -> bool:

@@ -5,24 +5,33 @@ from datetime import datetime
 from typing import TYPE_CHECKING
 
 from bot.ledger.events import Entry, Event, Reversal
+from bot.ledger.patients import Patient
 from bot.region.roles import Role
 
 if TYPE_CHECKING:
     from bot.ledger.state import Ledger
 
 
+@dataclass(frozen=True, slots=True)
+class Post:
+    """How a position differs from the region file. Both are people's ids."""
+
+    holders: tuple[str, ...]
+    relieved: tuple[str, ...]
+
+
 @dataclass(frozen=True)
 class RoleHandedOver(Event, kind="role_handed_over"):
     incident: int
     role: Role
-    holders: tuple[str, ...] | None  # None: those whom the region file names.
+    post: Post | None  # None: as in the region file.
 
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
         posts = ledger.incidents[self.incident].posts
-        if self.holders is None:
+        if self.post is None:
             posts.pop(self.role, None)
         else:
-            posts[self.role] = self.holders
+            posts[self.role] = self.post
 
     def reversal(self, ledger: "Ledger") -> Reversal:
         before = ledger.incidents[self.incident].posts.get(self.role)
@@ -38,7 +47,16 @@ class Alarm:
     roles: tuple[Role, ...]
     hospital: str | None
     sent_at: datetime
+    patients: tuple[Patient, ...] = ()  # As they stood when it was raised.
     repeats: int = 0
+
+    def has_lapsed(self, ledger: "Ledger") -> bool:
+        """Whether every patient whom it was about has moved on."""
+        for then in self.patients:
+            now = ledger.patients[then.id]
+            if now.inbound and (now.hospital, now.awaits_transfer) == (then.hospital, then.awaits_transfer):
+                return False
+        return bool(self.patients)
 
 
 @dataclass(frozen=True)

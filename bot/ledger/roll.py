@@ -33,6 +33,7 @@ class Roll:
     load: Counter[tuple[str, Category | None]] = field(default_factory=Counter)  # By hospital.
     unmatched: Group = field(default_factory=dict)
     watches: dict[Watch, list[tuple[datetime, int]]] = field(default_factory=lambda: {w: [] for w in Watch})
+    from_scene: int = 0  # Those who wear one of the scene's tags.
     last_walk_in: int = 0
     _by_ending: dict[str, Group] = field(default_factory=dict)
     _by_unit: dict[str, Group] = field(default_factory=dict)
@@ -67,6 +68,10 @@ class Roll:
     def bound_for(self, unit: str) -> list[str]:
         """The hospitals that still expect a patient from this unit."""
         return list(self._aboard.get(unit, ()))
+
+    def aboard(self, unit: str) -> list[Patient]:
+        """Those whom this unit has still to deliver."""
+        return [patient for load in self._aboard.get(unit, {}).values() for patient in load.values()]
 
     def knows_unit(self, unit: str) -> bool:
         return unit in self._by_unit
@@ -106,7 +111,9 @@ class Roll:
         return [p for p in self._ending(label.rpartition("-")[0]) if p.label == label]
 
     def _index(self, patient: Patient, sign: int) -> None:
-        _count(self.counts, (patient.category, patient.status), sign)
+        place = Status.ARRIVED if patient.awaits_transfer else patient.status
+        _count(self.counts, (patient.category, place), sign)
+        self.from_scene += sign if patient.origin is not Origin.WALK_IN else 0
         _file(self._by_ending, patient.tag[-SHORT_TAG:], patient, sign)
         if patient.unit:
             _file(self._by_unit, patient.unit, patient, sign)

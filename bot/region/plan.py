@@ -111,6 +111,7 @@ class Plan(Strict):
     name: str
     base: str = "base"  # What the coordinating point is called.
     picks: tuple[Role, ...] = (Role.MEDCOMM,)  # Who chooses the hospital.
+    sets_level: tuple[Literal["base", "duty"], ...] = ()  # Besides command.
     wants: tuple[Wanted, ...] = ()
     triage: tuple[TriageMethod, ...] = Field(default=("start",), min_length=1)  # The first is the usual one.
     tell_base: tuple[BaseNews, ...] = ()  # At once, and not in the next summary.

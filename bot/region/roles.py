@@ -27,3 +27,5 @@ CONTROL = frozenset({Role.MEDCOMM, Role.TRANSPORT, Role.BASE, Role.DUTY})
 COMMAND = frozenset({Role.IC, Role.GROUP})
 SCENE = frozenset({Role.TRIAGE, Role.TREATMENT, Role.MORGUE, Role.STAGING, Role.SUPPLY})
 EVERYONE = frozenset(Role)
+# One person often holds several jobs, so any of these may make the scene's entries.
+POSITIONS = CONTROL | COMMAND | SCENE

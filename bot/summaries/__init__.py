@@ -3,7 +3,7 @@
 from bot.ledger.incidents import Incident, Summarised
 from bot.messages import Kind, Sheet
 from bot.region.roles import COMMAND, CONTROL, Role, Roles
-from bot.summaries import beds, digest, exceptions, totals
+from bot.summaries import beds, digest, exceptions, hospitals, scene, totals
 from bot.turn import Turn
 from prompts import say
 
@@ -45,6 +45,9 @@ def summary(
     if roles & _SEE_BEDS and incident.id in turn.ledger.open:
         texts.append(beds.compact(turn))
         tables.append(beds.table(turn))
-    rest = [*(exceptions.lines(turn, incident) if roles & (CONTROL | COMMAND) else ()), *(news or ())]
+    rest = hospitals.lines(turn, incident, roles) + scene.lines(turn, incident, roles)
+    if roles & (CONTROL | COMMAND):
+        rest += exceptions.lines(turn, incident)
+    rest += news or []
     sheet = Sheet(title, "\n\n".join(filter(None, tables)), "\n".join(notes + rest))
     return "\n".join([title, *texts, *rest]), sheet

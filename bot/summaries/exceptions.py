@@ -4,6 +4,7 @@ from datetime import datetime
 
 from bot import phrases, polling
 from bot.capacity import figures
+from bot.ledger.hospitals import Disposition
 from bot.ledger.incidents import Incident, Phase
 from bot.ledger.patients import Category, Patient
 from bot.region.model import Region
@@ -22,8 +23,19 @@ def overdue(region: Region, patient: Patient, now: datetime) -> bool:
 
 def unaccounted(incident: Incident) -> list[Patient]:
     """Everyone short of a hospital, the dead and the released aside."""
-    patients = incident.roll.all.values()
-    return [p for p in patients if (p.on_scene or p.inbound) and p.category is not Category.DECEASED]
+    living = (p for p in incident.roll.all.values() if p.category is not Category.DECEASED)
+    return [p for p in living if p.on_scene or p.inbound or is_held(incident, p)]
+
+
+def is_held(incident: Incident, patient: Patient) -> bool:
+    """At a treatment site, and neither sent home from it nor dead."""
+    outcome = incident.hospitals.outcomes.get(patient.id)
+    ended = outcome is not None and outcome.disposition in (Disposition.DISCHARGED, Disposition.DIED)
+    return incident.holds(patient) and not ended
+
+
+def unacknowledged(turn: Turn, incident: Incident) -> list[str]:
+    return [subject for subject, alarm in incident.alarms.items() if not alarm.has_lapsed(turn.ledger)]
 
 
 def untold(incident: Incident) -> list[Patient]:
@@ -42,6 +54,8 @@ def lines(turn: Turn, incident: Incident, most: int = 10) -> list[str]:
         "overdue": phrases.tags(
             (p for p in patients if not closed and overdue(turn.region, p, turn.now)), most
         ),
+        "held": phrases.tags((p for p in patients if not closed and is_held(incident, p)), most),
+        "unacknowledged": phrases.listed([] if closed else unacknowledged(turn, incident), most),
         "unmatched": phrases.tags(incident.roll.unmatched.values(), most),
         "silent": phrases.listed(polling.silent(turn) if incident.status is Phase.ACTIVE else [], 100),
         "questions": phrases.listed([q.question.subject for q in questions if q.question.hangs], most),

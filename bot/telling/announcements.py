@@ -1,11 +1,13 @@
 """News of the incident itself: it opens, changes level, is clear, or closes."""
 
 from bot import asking, phrases, polling
+from bot.ledger.conditions import FootingSet
 from bot.ledger.incidents import Incident, Phase, PhaseChanged
 from bot.ledger.questions import Matter
 from bot.messages import Kind
-from bot.region.roles import COMMAND, CONTROL
+from bot.region.roles import COMMAND, CONTROL, Role
 from bot.summaries import send_summaries
+from bot.telling import alarms
 from bot.turn import Turn
 from prompts import say
 
@@ -16,6 +18,8 @@ def tell_everyone(turn: Turn) -> None:
         if before is None:
             if incident.status is not Phase.CLOSED:
                 _opened(turn, incident)
+        elif any(isinstance(e.event, FootingSet) and e.incident == id for e in turn.entries):
+            _activated(turn, incident)
         elif before != (incident.status, incident.level) and not (incident.drill and _real_opened(turn)):
             _changed(turn, incident, *before)
         _close_questions(turn, incident)
@@ -23,10 +27,12 @@ def tell_everyone(turn: Turn) -> None:
 
 def declaration(turn: Turn, incident: Incident) -> str:
     ended = [turn.ledger.incidents[id] for id in turn.before.incidents if id != incident.id]
+    level = turn.region.plan.level(incident.level)
     return say(
         "incident.declaration",
         i=incident,
-        level=turn.region.plan.label(incident.level),
+        multi_patient=level is not None and level.declared_by == "mpi",
+        level=level.label if level and not level.declared_by else None,  # Or it would say MCI twice.
         ends_drill=any(other.drill and other.status is Phase.CLOSED for other in ended),
     )
 
@@ -42,9 +48,22 @@ def _opened(turn: Turn, incident: Incident) -> None:
     news = declaration(turn, incident)
     alone = len(polling.active(turn.ledger)) == 1
     polling.poll(turn, incident, polling.involved(turn), lead=news, afresh=alone)
-    turn.alert(
-        CONTROL | COMMAND, say("incident.opened_alert", news=news, by=turn.roster.name(turn.author)), incident
-    )
+    _alert_leaders(turn, incident, say("incident.opened_alert", news=news, by=turn.roster.name(turn.author)))
+
+
+def _activated(turn: Turn, incident: Incident) -> None:
+    news = say("incident.activated", news=declaration(turn, incident))
+    for code in polling.involved(turn):
+        turn.tell(turn.roster.staff(code, incident), Kind.NOTICE, news, incident, urgent=True)
+    _alert_leaders(turn, incident, news)
+
+
+def _alert_leaders(turn: Turn, incident: Incident, text: str) -> None:
+    """Those at the scene know already, so only base and duty can be asked to acknowledge."""
+    away = {Role.BASE, Role.DUTY}
+    alarms.sound(turn, incident, "declaration", incident.name, text, roles=away)
+    at_scene = [each for each in turn.roster.holders(CONTROL | COMMAND, incident) if not each.roles & away]
+    turn.tell(at_scene, Kind.ALERT, text, incident)
 
 
 def _changed(turn: Turn, incident: Incident, status: Phase, level: str | None) -> None:
@@ -64,12 +83,14 @@ def _changed(turn: Turn, incident: Incident, status: Phase, level: str | None) -
             news=news,
             status=incident.status if status is not incident.status and not mistake else None,
             inbound=phrases.tags(inbound),
+            stood_down=incident.footing == "standby" and not incident.roll.all,
         )
         turn.tell(turn.roster.staff(code, incident), Kind.NOTICE, text, incident)
     if mistake:
         turn.alert(CONTROL | COMMAND, news, incident)
     else:
-        send_summaries(turn, incident, headline=news)
+        reached = turn.region.plan.level(incident.level) if level != incident.level else None
+        send_summaries(turn, incident, headline=phrases.sentence(news, reached.note if reached else None))
 
 
 def _close_questions(turn: Turn, incident: Incident) -> None:

@@ -35,15 +35,17 @@ def _hospital(patient: Patient | None) -> str | None:
 def _tell_gained(turn: Turn, code: str, before: Patient | None, patient: Patient) -> None:
     incident = turn.ledger.incidents[patient.incident]
     if patient.inbound:
-        _notify(
-            turn, code, say("notice.coming", p=patient, patient=_as_seen_by_hospital(turn, patient)), patient
-        )
+        transfer = incident.hospitals.transfer_of(patient.id) if patient.sent_on_from else None
+        text = say("notice.coming", p=patient, patient=_as_seen_by_hospital(turn, patient), transfer=transfer)
+        _notify(turn, code, text, patient)
         if (
             incident.status is Phase.ACTIVE
             and not turn.ledger.polling(code).polled
             and turn.region.hospital(code)
         ):
             polling.poll(turn, incident, [code])
+    elif before and before.sent_on_from == code:
+        _notify(turn, code, say("notice.stays", p=patient, who=phrases.who(patient)), patient)
     elif patient.origin is Origin.UNMATCHED:
         turn.alert([Role.MEDCOMM], say("arrival.unmatched_alert", p=patient), incident)
     elif before and before.void:
@@ -56,6 +58,12 @@ def _tell_gained(turn: Turn, code: str, before: Patient | None, patient: Patient
 
 def _tell_lost(turn: Turn, code: str, before: Patient, after: Patient) -> None:
     incident = turn.ledger.incidents[after.incident]
+    if after.sent_on_from == code and after.inbound:
+        _notify(turn, code, say("notice.sent_on", record=phrases.record(turn, after)), after)
+        return
+    if before.sent_on_from and before.sent_on_from == after.hospital:
+        _notify(turn, code, say("notice.transfer_off", p=after, who=phrases.who(after)), before, after)
+        return
     text = say(
         "notice.not_coming", p=after, who=phrases.who(before), had_arrived=before.status is Status.ARRIVED
     )
@@ -89,6 +97,8 @@ def _as_seen_by_hospital(turn: Turn, patient: Patient) -> str:
 
 def _notify(turn: Turn, code: str, text: str, *versions: Patient, kind: Kind = Kind.NOTICE) -> None:
     incident = turn.ledger.incidents[versions[0].incident]
+    if incident.decon and versions[-1].hospital == code and not versions[-1].void:
+        text = say("decon.notice", text=text)
     urgent = any(version.category is Category.IMMEDIATE for version in versions)
     turn.tell(
         turn.roster.staff(code, incident), kind, text, incident, urgent=urgent, patients=(versions[0].id,)

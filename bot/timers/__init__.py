@@ -6,7 +6,7 @@ from datetime import datetime
 
 from bot.ledger.state import Ledger
 from bot.region.model import Region
-from bot.timers import patients, polls, questions, summaries
+from bot.timers import alarms, hospitals, patients, polls, questions, staging, summaries
 from bot.turn import Turn
 
 
@@ -22,5 +22,9 @@ TIMERS = (
     Timer("on_scene", patients.on_scene_deadlines, patients.chase_on_scene),
     Timer("questions", questions.deadlines, questions.chase),
     Timer("polls", polls.deadlines, polls.chase),
+    Timer("transfers", hospitals.transfer_deadlines, hospitals.chase_transfers),
+    Timer("diversions", hospitals.diversion_deadlines, hospitals.query_diversions),
+    Timer("staging", staging.deadlines, staging.chase),
+    Timer("alarms", alarms.deadlines, alarms.repeat),
     Timer("summaries", summaries.deadlines, summaries.send),
 )
