@@ -3,15 +3,18 @@
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
-from bot import asking, phrases
+from bot import asking, phrases, privacy
+from bot.language.lines import LONGEST_MESSAGE, split_lines
 from bot.language.tokens import Cursor
 from bot.ledger.incidents import Incident
 from bot.ledger.questions import Matter, Option, Pins, Question
-from bot.messages import Button, Incoming, Kind, Sheet
+from bot.messages import Button, Incoming, Kind, Outgoing, Sheet
 from bot.region.model import Person
 from bot.region.roles import Role, Roles
 from bot.turn import Turn
 from prompts import say
+
+_QUOTE_LENGTHS = (40, 60)
 
 
 class Refused(Exception):
@@ -48,14 +51,18 @@ class Request:
     sender: Person
     message: Incoming
     answer: Answer
-    line: str = ""
+    line: str = ""  # Without any name, so that it may be quoted.
     cursor: Cursor = field(default_factory=lambda: Cursor(""))  # After the keyword.
     keyword: str = ""
     pins: Pins = field(default_factory=Pins)
     entropy: str = ""
+    typed: str = ""  # The line in full, if a name was taken out of it. Never to be shown.
+    private: bool = False  # It is a private command's.
 
     def for_line(self, line: str, pins: Pins | None = None) -> "Request":
-        return replace(self, line=line, cursor=Cursor(line), keyword="", pins=pins or Pins())
+        return replace(
+            self, line=line, cursor=Cursor(line), keyword="", pins=pins or Pins(), typed="", private=False
+        )
 
     def may(self, roles: Roles) -> bool:
         return not self.sender.roles.isdisjoint(roles)
@@ -86,7 +93,43 @@ class Request:
 
     def refuse(self, text: str) -> None:
         """For one part of a line, when the rest goes on."""
-        self.answer.parts.append((Kind.REFUSAL, text))
+        self.answer.parts.append((Kind.REFUSAL, text if self.line else self._without_names(text)))
+
+    def _without_names(self, refusal: str) -> str:
+        """A refusal of the message as a whole quotes lines that nothing has screened."""
+        text = self.message.text[:LONGEST_MESSAGE]
+        shown = privacy.quotable_lines(self.turn, split_lines(text))
+        if all(line == safe for line, safe in shown.items()):
+            return refusal
+        for line, safe in {text: "; ".join(shown.values()), **shown}.items():
+            for longest in _QUOTE_LENGTHS:
+                refusal = refusal.replace(phrases.quote(line, longest), phrases.quote(safe, longest))
+        return refusal
+
+    def confide(self, text: str) -> None:
+        """Answer with names, apart from the reply: that may reach a group, or fall back on the radio."""
+        message = self.message
+        route = privacy.private_route(self.turn, self.sender, message)
+        if not route:
+            raise Refused(say("private.no_route", group=message.group, channel=message.chat.channel))
+        in_place = route[0] == message.chat
+        self.turn.send(
+            Outgoing(
+                to=self.sender.id,
+                route=route,
+                kind=Kind.REPLY,
+                text=text,
+                thread=message.thread if in_place else None,
+                author=self.sender.id,
+                incident=self.answer.incident,
+                confidential=True,
+            )
+        )
+        if not in_place:
+            by = route[0].channel
+            self.reply(
+                say("private.sent_privately", group=message.group, channel=message.chat.channel, by=by)
+            )
 
     def sure(self, check: str) -> bool:
         return check in self.pins.sure
@@ -95,7 +138,7 @@ class Request:
         """An option that carries out this same line, with one more thing settled."""
         sure = (*self.pins.sure, check) if check else self.pins.sure
         settled = replace(self.pins, incident=self.answer.incident or self.pins.incident, sure=sure)
-        return Option(label, self.line, replace(settled, **pins))  # type: ignore[arg-type]
+        return Option(label, self.typed or self.line, replace(settled, **pins))  # type: ignore[arg-type]
 
     def ask(
         self,
@@ -114,7 +157,7 @@ class Request:
         for earlier in self.own_questions(subject, matter):
             if (earlier.line, earlier.options) == (self.line, tuple(options)):
                 id = earlier.id
-            else:
+            elif not self.private:  # Two private lines can look alike, and be about two people.
                 asking.close(self.turn, earlier)
         question = Question(
             id, text, tuple(options), matter, subject, self.sender.id, self.line, incident, patient, hangs

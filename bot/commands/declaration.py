@@ -1,8 +1,10 @@
 """A command is declared once. Its help, its reference page and a test of its examples follow from that."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 
+from bot.language.private import PRIVATE_KEYWORDS
+from bot.region.plan import Plan
 from bot.region.roles import Role, Roles
 from bot.request import Request
 
@@ -18,6 +20,11 @@ class Command:
     needs_more: bool  # Alone, the keyword gives its help.
     basic_for: Roles  # The roles that see it under `?`.
     plainly_meant: Callable[[Request], bool] | None  # In a group, without a mention or a slash.
+    plan_adds: Callable[[Plan], Iterable[Role]] | None = None  # Further roles that a county may allow.
+
+    def allows(self, request: Request) -> bool:
+        added = self.plan_adds(request.turn.region.plan) if self.plan_adds else ()
+        return request.may(self.roles.union(added))
 
     def examples_for(self, roles: Roles) -> tuple[str, ...]:
         own = [example for role, examples in self.examples.items() if role in roles for example in examples]
@@ -37,10 +44,18 @@ def command(
     needs_more: bool = True,
     basic_for: Roles = frozenset(),
     plainly_meant: Callable[[Request], bool] | None = None,
+    plan_adds: Callable[[Plan], Iterable[Role]] | None = None,
+    private: bool = False,
 ) -> Callable[[Handler], Handler]:
+    """A `private` command's words may name someone, so its line is never quoted or passed on in full."""
+
     def declare(run: Handler) -> Handler:
-        COMMANDS[keyword] = Command(keyword, run, roles, examples, needs_more, basic_for, plainly_meant)
+        COMMANDS[keyword] = Command(
+            keyword, run, roles, examples, needs_more, basic_for, plainly_meant, plan_adds
+        )
         KEYWORDS.update(dict.fromkeys((keyword, *aliases), COMMANDS[keyword]))
+        if private:
+            PRIVATE_KEYWORDS.update(dict.fromkeys((keyword, *aliases), keyword))
         return run
 
     return declare

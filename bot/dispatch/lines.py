@@ -6,11 +6,11 @@ from bot import phrases
 from bot.commands import KEYWORDS, Command, undo
 from bot.commands.help import describe
 from bot.commands.lookup import is_known
-from bot.dispatch import answers, edits, keywordless
+from bot.dispatch import answers, edits, keywordless, private
 from bot.language.tokens import Cursor
 from bot.ledger.changes import ChangeMade
+from bot.ledger.identities import PrivateLineKept
 from bot.ledger.questions import Option, Pins
-from bot.messages import Kind
 from bot.request import Refused, Request, Unreadable, Waiting
 from prompts import say
 
@@ -18,19 +18,24 @@ _JOINED = re.compile(r"([a-z]+?)([0-9].*)", re.I)
 
 
 def carry_out(request: Request, lines: list[str], pins: Pins | None = None) -> None:
-    for line in lines:
+    lines = private.separate(request, lines)
+    for place, line in enumerate(lines):
         each, answer = request.for_line(line, pins), request.answer
+        if place and private.is_stray(each, lines[:place]):
+            each.refuse(say("private.stray", number=place + 1))
+            continue
         try:
+            private.screen(each)
             _carry_out_line(each)
         except Waiting:
             pass
         except Refused as refusal:
-            named = len(lines) > 1 and phrases.quote(line) not in str(refusal)
-            answer.parts.append(
-                (Kind.REFUSAL, f"{phrases.quote(line, 40)}: {refusal}" if named else str(refusal))
-            )
+            named = len(lines) > 1 and phrases.quote(each.line) not in str(refusal)
+            each.refuse(f"{phrases.quote(each.line, 40)}: {refusal}" if named else str(refusal))
             answer.unread += isinstance(refusal, Unreadable)
             answer.read -= isinstance(refusal, Unreadable)
+        if each.typed and not each.private:
+            each.refuse(say("private.left_out"))
         answer.read += 1
         _seal(each)
 
@@ -40,6 +45,8 @@ def _seal(request: Request) -> None:
     if changes.pending:
         source = request.pins.revises or request.message.key
         request.turn.record(ChangeMade(request.answer.incident, changes.last + 1, source, request.line))
+        if request.typed and request.answer.incident:
+            request.turn.record(PrivateLineKept(request.answer.incident, changes.last, request.typed))
 
 
 def _carry_out_line(request: Request) -> None:
@@ -94,7 +101,9 @@ def _is_command(request: Request, rest: Cursor) -> bool:
 
 
 def run(request: Request, command: Command) -> None:
-    if not request.may(command.roles):
+    if request.private and not command.allows(request):
+        raise Refused(say("private.not_allowed", keyword=command.keyword, roles=sorted(request.sender.roles)))
+    if not command.allows(request):
         raise Refused(keywordless.not_allowed(request, command))
     if command.needs_more and not set(request.cursor.words()) - {"?"}:
         request.reply(describe(request, command))

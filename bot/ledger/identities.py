@@ -64,11 +64,20 @@ class Identities:
         return self.patients.get(patient, Identity())
 
     def note(self, name: str | None, *others: str | None) -> None:
-        words = set(re.findall(r"[^\W\d_]{2,}", (name or "").casefold()))
+        words = _name_proper(name or "")
         for word in words:
             self.name_words.setdefault(word, set()).update(words - {word})
         for text in (name, *others):
             self.phones.update(phone_key(phone) for phone in PHONE.findall(text or ""))
+
+
+def _name_proper(text: str) -> set[str]:
+    """In `Placeholder Bravo says his wife`, the last three words are no name to hide."""
+    words = re.findall(r"[^\W\d_]{2,}", text)
+    if len(words) > 3:
+        capitalised = [word for word in words if word.istitle()]
+        words = capitalised if len(capitalised) > 1 else words[:2]
+    return {word.casefold() for word in words}
 
 
 PHONE = re.compile(
@@ -91,7 +100,9 @@ class IdentitySaved(Event, kind="identity_saved"):
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
         identities = ledger.incidents[self.incident].identities
         identities.patients[self.patient] = self.identity
-        identities.note(self.identity.name, self.identity.description)
+        identities.note(None, self.identity.description)
+        for naming in self.identity.namings:
+            identities.note(naming.text)
 
     def reversal(self, ledger: "Ledger") -> Reversal:
         before = ledger.incidents[self.incident].identities.of(self.patient)

@@ -1,0 +1,1 @@
+"""START, JumpSTART and SALT as pure functions of what a responder has found."""
