@@ -15,7 +15,7 @@ from bot.telling.alarms import hearers
 from prompts import say
 
 
-@command("log", roles=EVERYONE, examples={Role.GROUP: ("log moved the treatment area upwind",)})
+@command("log", roles=EVERYONE, examples={Role.IC: ("log moved the treatment area upwind",)})
 def log(request: Request) -> None:
     turn, incident = request.turn, incident_of(request, late=True)
     text = request.cursor.rest()

@@ -2,7 +2,8 @@
 
 from bot import asking, phrases
 from bot.commands.declaration import command
-from bot.commands.lookup import bad_line, incident_of, need_hospital, open_incidents
+from bot.commands.hospital_lines import SPEAK_FOR_HOSPITALS, hospital_before
+from bot.commands.lookup import bad_line, incident_of, open_incidents
 from bot.commands.remarks import pass_to_base
 from bot.language import words
 from bot.language.switch import mentions_off, read_switch
@@ -23,7 +24,7 @@ _SURGE_WORDS = dict.fromkeys(words.bag("kids child children peds pedi pediatric 
 @command(
     "diversion",
     aliases=("diversions",),
-    roles=CONTROL | {Role.HOSPITAL, Role.RADIO},
+    roles=SPEAK_FOR_HOSPITALS,
     examples={
         Role.HOSPITAL: ("diversion on CT down", "diversion off"),
         Role.BASE: ("diversion SVH on CT down", "diversion SVH off"),
@@ -70,7 +71,7 @@ def _read_diversion(request: Request) -> tuple[str, bool | None]:
     if request.own_hospital and not directory.read(ahead.fork()):
         return request.own_hospital, read_switch(cursor)
     cursor.place = ahead.place
-    code = need_hospital(request)
+    code = hospital_before(request, ("on", "off", "is"))
     if request.only_hospital not in (None, code):
         passed = pass_to_base(request, request.line)
         raise Refused(say("diversion.own_only", hospital=request.only_hospital, passed=passed))
@@ -119,9 +120,7 @@ def _any_incident(request: Request) -> Incident:
     return request.concerns(incidents[-1]) if incidents else incident_of(request)
 
 
-@command(
-    "decon", roles=POSITIONS, examples={Role.GROUP: ("decon on chlorine", "decon off")}, needs_more=False
-)
+@command("decon", roles=POSITIONS, examples={Role.IC: ("decon on chlorine", "decon off")}, needs_more=False)
 def decon(request: Request) -> None:
     cursor, incident = request.cursor, incident_of(request)
     if set(cursor.words()) <= {"?"}:

@@ -9,7 +9,15 @@ from bot.language.declaration import Declaration, read_declaration
 from bot.language.tokens import tokenise
 from bot.language.words import bag
 from bot.ledger.conditions import FootingSet
-from bot.ledger.incidents import Footing, Incident, IncidentDescribed, IncidentOpened, Phase, PhaseChanged
+from bot.ledger.incidents import (
+    Footing,
+    Incident,
+    IncidentDescribed,
+    IncidentOpened,
+    LevelSet,
+    Phase,
+    PhaseChanged,
+)
 from bot.ledger.people import DrillInterrupted, IncidentChosen
 from bot.ledger.questions import Matter, Option
 from bot.levels import raise_level
@@ -151,8 +159,18 @@ def _add_to(request: Request, incident: Incident, declared: Declaration, footing
         turn.watch_incident(incident.id)
         turn.record(FootingSet(incident.id, footing))
     raise_level(turn, incident)
+    _restore_level(request, incident, footing)
     turn.record(IncidentChosen(incident.id))
     news = declaration(turn, incident)
     request.reply(
         say("incident.now_declared", news=news) if rises else phrases.sentence(say("incident.is_same"), news)
     )
+
+
+def _restore_level(request: Request, incident: Incident, footing: Footing) -> None:
+    """A trigger fires only once, but `mci` must make an MCI again of one that was lowered to an MPI."""
+    turn, plan = request.turn, request.turn.region.plan
+    for level in plan.levels:
+        if level.declared_by == footing and plan.rank(level.name) > plan.rank(incident.level):
+            turn.watch_incident(incident.id)
+            turn.record(LevelSet(incident.id, level.name))

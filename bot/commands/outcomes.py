@@ -3,20 +3,18 @@
 from dataclasses import replace
 
 from bot import phrases
-from bot.commands.declaration import COMMANDS, command
+from bot.commands.declaration import command
+from bot.commands.hospital_lines import SPEAK_FOR_HOSPITALS, not_understood
 from bot.commands.lookup import each_patient, incident_of, read_tags
-from bot.commands.remarks import pass_to_base
 from bot.language import words
 from bot.ledger.hospitals import Disposition, OutcomeSet, PatientOutcome
 from bot.ledger.incidents import Incident
 from bot.ledger.patients import Patient, Status
 from bot.ledger.questions import Matter, Option
-from bot.region.roles import CONTROL, Role
-from bot.request import Refused, Request
+from bot.region.roles import Role
+from bot.request import Request
 from bot.saving import save
 from prompts import say
-
-SPEAK_FOR_HOSPITALS = CONTROL | {Role.HOSPITAL, Role.RADIO}
 
 _DISPOSITIONS = {
     word: disposition
@@ -29,13 +27,6 @@ _DISPOSITIONS = {
     for word in spellings.split()
 }
 _NOT_YET = (words.HEDGES - {"or", "no"}) | words.bag("? pending soon will later tomorrow awaiting planned")
-
-
-def not_understood(request: Request) -> Refused:
-    """A hospital's sentence may only begin like a command, and then a person should read it."""
-    passed = pass_to_base(request, request.line) if request.own_hospital else ""
-    example = COMMANDS[request.keyword].examples_for(request.sender.roles)[0]
-    return Refused(say("transfer.not_understood", keyword=request.keyword, passed=passed, example=example))
 
 
 @command(

@@ -2,8 +2,8 @@
 
 from bot import phrases
 from bot.commands.declaration import command
+from bot.commands.hospital_lines import not_understood
 from bot.commands.lookup import bad_line, incident_of, need_end, need_hospital, open_incidents
-from bot.commands.outcomes import not_understood
 from bot.language import words
 from bot.language.positions import near_people, people_called, read_role
 from bot.ledger.conditions import BaseSet
@@ -103,9 +103,9 @@ def roles(request: Request) -> None:
 
 
 def _listed_as(request: Request, post: Role) -> str:
-    """By the word that `role` takes, with the plan's own for base if that differs."""
+    """By the word that `role` takes, with the plan's own for base if that is another."""
     called = request.turn.region.plan.base
-    return f"{post} ({called})" if post is Role.BASE and called != post else post
+    return f"{post} ({called})" if post is Role.BASE and post not in called.lower() else post
 
 
 @command("base", roles=POSITIONS, examples={Role.MEDCOMM: ("base LRHMC",)}, needs_more=False)

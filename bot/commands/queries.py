@@ -13,6 +13,7 @@ from bot.ledger.patients import Patient, Status
 from bot.ledger.questions import Matter, OpenQuestion
 from bot.region.roles import COMMAND, CONTROL, EVERYONE, Role
 from bot.request import Request
+from bot.reunification import withheld_note
 from bot.summaries import beds, exceptions, hospitals, scene, summary, totals
 from prompts import say
 
@@ -87,7 +88,9 @@ def where(request: Request) -> None:
         for patient in found or each_patient(request, incident, [tag]):
             record = phrases.record(request.turn, patient)
             request.reply(
-                say("patient.read_back", record=record, was=""), _outcome(request, incident, patient)
+                say("patient.read_back", record=record, was=""),
+                _outcome(request, incident, patient),
+                withheld_note(incident, patient),
             )
 
 

@@ -12,6 +12,7 @@ from bot.ledger.questions import Matter, Option, Pins, Question
 from bot.plan_rules import barred
 from bot.region.roles import CONTROL, Role
 from bot.request import Request
+from bot.reunification import child_prompt
 from prompts import say
 
 PICKS_DESTINATIONS = CONTROL | {Role.RADIO}
@@ -33,7 +34,8 @@ def warnings(request: Request, incident: Incident, patients: Sequence[Patient]) 
         notes.append(say("transport.deceased", tags=phrases.tags(dead)))
     notes += _bars(request, incident, inbound)
     notes += buses.warnings(request, incident, inbound)
-    return notes + _wanted(request, incident, patients)
+    notes += _wanted(request, incident, patients)
+    return notes + [prompt for patient in patients if (prompt := child_prompt(turn, incident, patient))]
 
 
 def _bars(request: Request, incident: Incident, patients: Sequence[Patient]) -> list[str]:

@@ -5,8 +5,8 @@ from dataclasses import replace
 from bot import phrases
 from bot.commands import amending, read_back
 from bot.commands.declaration import command
-from bot.commands.lookup import incident_of, need_hospital, one_patient
-from bot.commands.outcomes import SPEAK_FOR_HOSPITALS, not_understood
+from bot.commands.hospital_lines import SPEAK_FOR_HOSPITALS, hospital_before, not_understood
+from bot.commands.lookup import incident_of, one_patient
 from bot.commands.remarks import pass_to_base
 from bot.language.fields import Reading
 from bot.language.tags import read_tag
@@ -19,6 +19,7 @@ from bot.region.plan import Urgency
 from bot.region.roles import Role
 from bot.request import Refused, Request
 from bot.saving import save
+from bot.telling.publishing import publish
 from bot.timers.hospitals import limit_of
 from prompts import say
 
@@ -72,7 +73,11 @@ def _read(request: Request) -> TransferLine:
     urgencies = turn.region.plan.transfers
     urgency = cursor.take().word if cursor.peek().word in urgencies else None
     named = turn.directory().read(cursor.fork())
-    hospital = need_hospital(request) if cursor.skip("to") or named else None
+    hospital = (
+        hospital_before(request, {*urgencies, "for", "unit", "by", "via", "eta"})
+        if cursor.skip("to") or named
+        else None
+    )
     line = read_transfer(cursor, urgencies)
     checked = amending.with_possible_times(turn, Reading(line.trip))
     if checked.doubts:
@@ -156,8 +161,6 @@ def _call_off(request: Request, incident: Incident, patient: Patient, transfer: 
         injuries=patient.injuries,
         step=patient.step,
     )
-    turn.record(TransferSet(incident.id, transfer.number, None))
+    publish(turn, TransferSet(incident.id, transfer.number, None))
     save(turn, back, "transfer")
-    news = say("transfer.off", record=phrases.record(turn, back))
-    turn.tell(turn.roster.holders([Role.BASE], incident), Kind.NOTICE, news, incident)
-    request.reply(news)
+    request.reply(say("transfer.off", record=phrases.record(turn, back)))

@@ -8,10 +8,12 @@ from bot.ledger.changes import Change, ChangeUndone
 from bot.ledger.events import Event
 from bot.ledger.incidents import FacilitySet, LevelSet, PhaseChanged
 from bot.ledger.patients import PatientSaved
+from bot.ledger.scene import Counted
 from bot.region.roles import CONTROL, EVERYONE, Role
 from bot.request import Refused, Request
 from bot.saving import save
 from bot.summaries.beds import with_ages
+from bot.summaries.scene import count_line
 from bot.telling.publishing import publish
 from prompts import say
 
@@ -77,6 +79,8 @@ def take_back(request: Request, change: Change) -> list[str]:
             )
         else:
             publish(turn, event)
+            if isinstance(event, Counted):
+                notes[event.area] = count_line(turn, incident, event.area)
     turn.record(ChangeUndone(request.answer.incident, change.number))
     return list(notes.values())
 

@@ -1,7 +1,7 @@
 """A head count by category: `5 10 20 2 dead`, `red 5 yellow 10`, `5I 10D 20M`."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot.language import words
 from bot.language.numbers import read_count
@@ -9,7 +9,10 @@ from bot.language.tokens import Cursor
 from bot.ledger.patients import BED_CATEGORIES, Category
 
 _FILLER = words.bag("is are we have has now and & patients patient pts victims on scene") | words.COURTESY
-_JOINED = re.compile(r"(?<=[0-9])(?=[a-np-z])|(?<=[a-np-z])(?=[0-9])", re.I)  # An O may be a zero.
+_JOINED = re.compile(
+    r"(?:(?<=[0-9])|(?<=[0-9]o))(?=[a-np-z])|(?<=[a-np-z])(?=[0-9])", re.I
+)  # An O may be a zero.
+_TOTAL = re.compile(r"\b(?:total\W*([0-9]{1,5})|([0-9]{1,5}) (?:total|in all))\W*$", re.I)
 _NOTHING = ("no", "none", "nil")
 
 Item = int | Category
@@ -23,6 +26,14 @@ class Census:
 
 
 def read_census(text: str) -> Census | None:
+    stated = _TOTAL.search(text)
+    census = _read(text[: stated.start()] if stated else text)
+    if census and stated and int(stated[1] or stated[2]) != sum(census.figures.values()):
+        return replace(census, unread=f"{census.unread} {stated[0].strip(' ,')}".strip())
+    return census
+
+
+def _read(text: str) -> Census | None:
     cursor = Cursor(_JOINED.sub(" ", text))
     items = _items(cursor)
     figures: dict[Category, int] = {}
@@ -46,8 +57,6 @@ def _items(cursor: Cursor) -> list[Item]:
     items: list[Item] = []
     while True:
         cursor.skip_all(_FILLER)
-        if cursor.peek(1).word == "total":
-            return items
         if category := _category(cursor.peek().word):
             items.append(category)
             cursor.take()

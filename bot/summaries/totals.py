@@ -5,6 +5,7 @@ from collections import Counter
 from bot.capacity import figures
 from bot.ledger.incidents import Incident
 from bot.ledger.patients import BED_CATEGORIES, Category, Status
+from bot.levels import patient_count
 from bot.summaries.layout import table as lay_out
 from bot.turn import Turn
 from prompts import say
@@ -22,13 +23,15 @@ def by_category(incident: Incident) -> dict[Category | None, Counter[Status]]:
 
 def brief(incident: Incident) -> str:
     places = sum(by_category(incident).values(), Counter[Status]())
-    return say("summary.brief", total=places.total(), estimate=incident.estimate, places=_places(places))
+    return say(
+        "summary.brief", total=places.total(), estimate=patient_count(incident), places=_places(places)
+    )
 
 
 def lines(incident: Incident) -> list[str]:
     rows = by_category(incident).items()
     return [
-        say("summary.brief", total=len(incident.roll.all), estimate=incident.estimate, places=""),
+        say("summary.brief", total=len(incident.roll.all), estimate=patient_count(incident), places=""),
         *(say("summary.category", category=c, total=p.total(), places=_places(p)) for c, p in rows),
     ]
 

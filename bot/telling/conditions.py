@@ -1,8 +1,8 @@
-"""Who hears of a diversion, of contamination and of a surge."""
+"""Who hears of a diversion, of contamination, of a surge, and of a transfer called off."""
 
 from bot import phrases, polling
 from bot.ledger.conditions import DeconSet
-from bot.ledger.hospitals import DiversionSet, SurgeSet
+from bot.ledger.hospitals import DiversionSet, SurgeSet, TransferSet
 from bot.ledger.incidents import Incident
 from bot.messages import Kind
 from bot.region.roles import COMMAND, CONTROL, SCENE, Role
@@ -29,6 +29,15 @@ def diversion(turn: Turn, event: DiversionSet) -> None:
     if not any(person.id == turn.author for person in turn.roster.staff(code, incident)):
         text = say("diversion.for_you", hospital=code, diversion=now, by=turn.roster.name(turn.author))
         turn.tell(turn.roster.staff(code, incident), Kind.NOTICE, text, incident)
+
+
+def transfer_withdrawn(turn: Turn, event: TransferSet) -> None:
+    """The two hospitals hear of it from the change to the patient."""
+    incident = turn.ledger.incidents[event.incident]
+    transfer = incident.hospitals.transfers[event.number]
+    turn.record(event)
+    text = say("transfer.withdrawn", t=transfer, p=turn.ledger.patients[transfer.patient])
+    turn.tell(turn.roster.holders([Role.BASE], incident), Kind.NOTICE, text, incident)
 
 
 def decon(turn: Turn, event: DeconSet) -> None:

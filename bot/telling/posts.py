@@ -27,7 +27,8 @@ def handed_over(turn: Turn, event: RoleHandedOver) -> None:
     )
     for person in after.values():
         if person.id not in before:
-            turn.tell([person], Kind.NOTICE, briefing(turn, incident, role), incident, urgent=True)
+            text = briefing(turn, incident, role, by=roster.name(turn.author))
+            turn.tell([person], Kind.NOTICE, text, incident, urgent=True)
             _pass_on_approvals(turn, incident, person)
     relieved = [person for person in before.values() if person.id not in after]
     turn.tell(relieved, Kind.NOTICE, say("post.relieved", news=news), incident)
@@ -35,11 +36,11 @@ def handed_over(turn: Turn, event: RoleHandedOver) -> None:
     turn.tell((each for each in others if each.id not in before | after), Kind.NOTICE, news, incident)
 
 
-def briefing(turn: Turn, incident: Incident, role: Role) -> str:
+def briefing(turn: Turn, incident: Incident, role: Role, by: str | None = None) -> str:
     return say(
         "post.briefing",
         role=phrases.position(turn, role),
-        by=turn.roster.name(turn.author),
+        by=by,
         declaration=declaration(turn, incident),
         summary=summary(turn, incident, frozenset({role}))[0],
     )

@@ -2,7 +2,7 @@
 
 from bot.ledger.conditions import BaseSet, DeconSet
 from bot.ledger.events import Event
-from bot.ledger.hospitals import DiversionSet, SurgeSet
+from bot.ledger.hospitals import DiversionSet, SurgeSet, TransferSet
 from bot.ledger.posts import RoleHandedOver
 from bot.ledger.scene import Counted, NeedSet, ReadySet
 from bot.telling import conditions, posts, scene
@@ -24,6 +24,8 @@ def publish(turn: Turn, event: Event) -> None:
             conditions.decon(turn, event)
         case SurgeSet():
             conditions.surge(turn, event)
+        case TransferSet(transfer=None):
+            conditions.transfer_withdrawn(turn, event)
         case BaseSet():
             posts.base_moved(turn, event)
         case RoleHandedOver():
