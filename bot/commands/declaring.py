@@ -150,10 +150,10 @@ def _add_to(request: Request, incident: Incident, declared: Declaration, footing
     known = f"{incident.name} {incident.details}".lower()
     more = [text for text in (declared.name, declared.details) if text and text.lower() not in known]
     estimate = max(declared.estimate or 0, incident.estimate or 0) or None
-    if more or estimate != incident.estimate:
-        turn.record(
-            IncidentDescribed(incident.id, ", ".join(filter(None, [incident.details, *more])), estimate)
-        )
+    medical = incident.medical or declared.medical
+    if more or (estimate, medical) != (incident.estimate, incident.medical):
+        details = ", ".join(filter(None, [incident.details, *more]))
+        turn.record(IncidentDescribed(incident.id, details, estimate, medical))
     rises = _FOOTINGS.index(footing) > _FOOTINGS.index(incident.footing)
     if rises:
         turn.watch_incident(incident.id)

@@ -26,7 +26,7 @@ _STAGING = frozenset({Role.STAGING})
 
 @command(
     "stage",
-    aliases=("staged",),
+    aliases=("staged", "staging"),
     roles=POSITIONS,
     examples={Role.STAGING: ("stage M14 als AMR", "stage BUS1 bus", "stage AIR8 air")},
     basic_for=_STAGING,

@@ -110,16 +110,19 @@ class IncidentDescribed(Event, kind="incident_described"):
     incident: int
     details: str
     estimate: int | None
+    medical: bool | None = None  # None leaves it as it was.
 
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
         incident = ledger.incidents[self.incident]
         incident.details, incident.estimate = self.details, self.estimate
+        incident.medical = incident.medical if self.medical is None else self.medical
         incident.news.append(entry)
 
     def reversal(self, ledger: "Ledger") -> Reversal:
         incident = ledger.incidents[self.incident]
         return Reversal(
-            f"incident {incident.id}", IncidentDescribed(incident.id, incident.details, incident.estimate)
+            f"incident {incident.id}",
+            IncidentDescribed(incident.id, incident.details, incident.estimate, incident.medical),
         )
 
 

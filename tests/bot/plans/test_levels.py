@@ -122,3 +122,10 @@ def test_wanted_fields_are_mentioned_and_hold_nobody_up(under):
     heard = scene.say("medcomm", "send 1001 to VCMC unit M1")
     assert heard.kinds["medcomm"] == "reply"
     assert heard["medcomm"].endswith("Plan also wants ETA.")
+
+
+def test_a_standby_that_turns_out_medical_loses_the_trauma_figures(quiet):
+    quiet.say("medcomm", "standby Fair")
+    assert quiet.beds("VCMC")[0] == 3
+    quiet.say("medcomm", "mci Fair, medical, 20 patients")
+    assert quiet.beds("VCMC")[0] is None
