@@ -4,11 +4,15 @@ Each function applies its events to the ledger as it goes, and returns them with
 If one raises, or its outcome is not stored, the ledger must be folded again.
 """
 
+from dataclasses import replace
 from datetime import datetime, timedelta
 
-from bot import phrases
+from bot import phrases, sign_in
 from bot.dispatch import message as dispatch
+from bot.dispatch.carriers import OPT_IN, OPT_OUT
+from bot.language.tokens import normalise
 from bot.ledger.people import ChatMoved, CommunicationsTested, FloodRefused
+from bot.ledger.sign_ins import BoardMoved, SignedOut
 from bot.ledger.state import Ledger
 from bot.messages import Address, Incoming, Kind, Outgoing
 from bot.region.model import Region
@@ -34,6 +38,9 @@ def on_message(
 ) -> Outcome:
     """`original` is the text of the message that this one edits; `entropy` is fresh and secret."""
     turn = Turn(ledger, region, now, min(message.sent_at, now))
+    if message.chat.channel == sign_in.WEB and normalise(message.text).strip().lower() in OPT_OUT | OPT_IN:
+        # No carrier saw it, so it must not opt the sender's phone out. A full stop makes it a plain word.
+        message = replace(message, text=f"{message.text.strip()}.")
     dispatch.take(turn, message, original, entropy)
     return conclude(turn)
 
@@ -88,6 +95,37 @@ def on_communications_test(ledger: Ledger, region: Region, now: datetime) -> Out
     turn = Turn(ledger, region, now, now)
     turn.record(CommunicationsTested(tuple(person.id for person in region.people)))
     turn.tell(region.people, Kind.NOTICE, say("delivery.test", region=region.name), None)
+    return turn.outcome()
+
+
+def on_board_served(ledger: Ledger, region: Region, url: str, now: datetime) -> Outcome:
+    turn = Turn(ledger, region, now, now)
+    if ledger.guests.sign_ins.url != url:
+        turn.record(BoardMoved(url))
+    return turn.outcome()
+
+
+def on_link_wanted(
+    ledger: Ledger, region: Region, person: str, token: str, life: timedelta, now: datetime
+) -> Outcome:
+    """An operator asked for it, and will hand it over."""
+    turn = Turn(ledger, region, now, now)
+    if holder := turn.roster.person(person):
+        sign_in.issue(turn, holder, holder.addresses[0], token, life)
+    return turn.outcome()
+
+
+def on_link_used(ledger: Ledger, region: Region, token: str, secret: str, now: datetime) -> Outcome:
+    """If the link is good, `secret` opens the board from now on."""
+    turn = Turn(ledger, region, now, now)
+    sign_in.redeem(turn, token, secret)
+    return turn.outcome()
+
+
+def on_sign_out(ledger: Ledger, region: Region, digests: list[str], now: datetime) -> Outcome:
+    turn = Turn(ledger, region, now, now)
+    if digests:
+        turn.record(SignedOut(tuple(digests)))
     return turn.outcome()
 
 

@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import TYPE_CHECKING
 
 from bot.ledger.events import Entry, Event, Reversal
+from bot.ledger.sign_ins import SignIns
 from bot.messages import Address
 from bot.region.roles import Role
 
@@ -37,6 +38,7 @@ class Guests:
     invitations: dict[str, Invitation] = field(default_factory=dict)
     at: dict[Address, Guest] = field(default_factory=dict)
     wrong_codes: dict[Address, list[datetime]] = field(default_factory=dict)
+    sign_ins: SignIns = field(default_factory=SignIns)
 
 
 @dataclass(frozen=True)
