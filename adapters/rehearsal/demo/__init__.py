@@ -1,1 +1,1 @@
-"""`mcibot demo`: a drill in the terminal, with simulated hospitals."""
+"""`mcibot demo`: a drill in the terminal and the browser, with simulated hospitals."""

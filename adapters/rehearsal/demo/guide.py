@@ -12,6 +12,7 @@ from prompts import say
 class Hint:
     text: str
     line: str = ""  # Ready to send.
+    step: str = ""
 
 
 class Guide:
@@ -20,7 +21,7 @@ class Guide:
         self._tried: set[str] = set()  # Keywords typed since the first arrival.
 
     def typed(self, line: str, ledger: Ledger) -> None:
-        if any(patient.status is Status.ARRIVED for patient in ledger.patients.values()):
+        if line and any(patient.status is Status.ARRIVED for patient in ledger.patients.values()):
             self._tried.add(line.split()[0].lower().strip("/?."))
 
     def hint(self, ledger: Ledger) -> Hint:
@@ -39,4 +40,4 @@ class Guide:
 
 def _hint(step: str, **values: object) -> Hint:
     text, _, line = say(f"demo.hint_{step}", **values).partition("\n> ")
-    return Hint(text, line)
+    return Hint(text, line, step)

@@ -56,6 +56,10 @@ class Screen:
         self._console.print()
         self._console.print(Text(text, "magenta"))
 
+    def link(self, text: str, url: str) -> None:
+        self._console.print()
+        self._console.print(Text.assemble((f"{text} ", "magenta"), (url, f"bold link {url}")), soft_wrap=True)
+
     def hint(self, hint: Hint) -> None:
         self.note(hint.text)
         if hint.line:

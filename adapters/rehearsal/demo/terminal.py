@@ -24,7 +24,7 @@ _TYPING_TIME = timedelta(seconds=1)
 _UNWRAPPED = 10_000  # Columns, so that a program reading the output finds each message on one line.
 
 
-def run_demo() -> None:
+def run_demo(port: int) -> None:
     region = load_region(example_region_path())
     screen = Screen(Console(width=None if sys.stdout.isatty() else _UNWRAPPED), region)
     drill = Drill(region, screen, datetime.now(UTC))
@@ -32,10 +32,21 @@ def run_demo() -> None:
     drill.open()
     if sys.stdin.isatty():
         with suppress(EOFError, KeyboardInterrupt):
-            asyncio.run(Keyboard(drill, screen).run())
+            asyncio.run(_converse(drill, screen, port))
     else:
         _play(drill, decode(sys.stdin.buffer.read(), Path(say("demo.standard_input"))))
     screen.note(say("demo.goodbye"))
+
+
+async def _converse(drill: Drill, screen: Screen, port: int) -> None:
+    # The web framework is slow to import, and piped lines need no board.
+    from adapters.rehearsal.demo.browser import Browser
+    from adapters.service.web import claim_port
+
+    with claim_port("127.0.0.1", port) as listener:
+        async with Browser(drill, listener).serving() as link:
+            screen.link(say("demo.board"), link)
+            await Keyboard(drill, screen).run()
 
 
 def _play(drill: Drill, script: str) -> None:
