@@ -56,7 +56,7 @@ function labelSlider() {
 function stretchSlider(face) {
   const { first = 0, last = 0 } = face.querySelector("[data-first]")?.dataset ?? {};
   const stayAtEnd = !slider.max || isAtEnd() || slider.min !== String(first);
-  Object.assign(slider, { min: first, max: last });
+  Object.assign(slider, { min: first, max: last, disabled: first === last });
   if (stayAtEnd) goLive();
 }
 

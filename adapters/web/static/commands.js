@@ -3,6 +3,7 @@
 import { request } from "./server.js";
 
 const SETTLING_MS = 700;
+const READ_BACK_MS = 60000; // A question or a refusal stays until it is dealt with.
 
 const board = document.getElementById("board");
 const answer = document.getElementById("answer");
@@ -48,6 +49,8 @@ async function send(form, submitter) {
     if (!response.ok) throw new Error(response.statusText);
     answer.innerHTML = await response.text();
     unanswered.delete(command);
+    const readBack = answer.querySelector(".reply");
+    setTimeout(() => readBack?.remove(), READ_BACK_MS);
     // A refused line stays to be corrected, and so does whatever has been typed since.
     const untouched = new URLSearchParams(new FormData(form)).toString() === command;
     if (untouched && !answer.querySelector(".refusal")) form.reset();
