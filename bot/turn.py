@@ -13,6 +13,7 @@ from bot.ledger.incidents import Incident, Phase
 from bot.ledger.patients import BED_CATEGORIES, Patient
 from bot.ledger.state import Ledger
 from bot.messages import Button, Kind, Outgoing, Priority, Sheet
+from bot.radio import fit_for_air
 from bot.region.model import Hospital, Region
 from bot.region.roles import Role
 from bot.roster import Recipient, Roster
@@ -44,6 +45,7 @@ class Turn:
     at: datetime  # The message's own time.
     author: str | None = None
     present: frozenset[str] = frozenset()  # The sender and their room: they get the reply instead.
+    by_radio: bool = False
     before: Before = field(default_factory=Before)
     entries: list[Entry] = field(default_factory=list)
     outgoing: list[Outgoing] = field(default_factory=list)
@@ -121,7 +123,14 @@ class Turn:
         self.outgoing.append(message)
 
     def outcome(self) -> Outcome:
-        return Outcome(self.entries, [self._marked(message) for message in _merged(self.outgoing)])
+        # Before merging, while each message is still about one thing.
+        messages = [fit_for_air(self, message) for message in self.outgoing]
+        return Outcome(self.entries, [self._marked(self._sourced(message)) for message in _merged(messages)])
+
+    def _sourced(self, message: Outgoing) -> Outgoing:
+        if self.by_radio and message.patients:
+            return replace(message, text=say("radio.provenance", text=message.text))
+        return message
 
     def _marked(self, message: Outgoing) -> Outgoing:
         """Nobody may take a drill for the real thing, or one incident for another."""

@@ -26,4 +26,8 @@ def open_channels(settings: Settings, intake: Intake, hospitals: Hospitals = tup
         from adapters.channels.telegram import Telegram
 
         channels.append(Telegram(settings, intake, notes))
+    if settings.mcibot_kiss_address:
+        from adapters.channels.aprs import Aprs
+
+        channels.append(Aprs(settings, intake))
     return channels

@@ -8,6 +8,7 @@ from adapters.channels.settings import Settings
 from adapters.service.intake import StoringIntake
 from adapters.service.metrics import Metrics
 from adapters.service.writer import Writer
+from adapters.speech import models
 from bot.channel import Channel, Finding
 from bot.desk import Desk
 from bot.errors import UserError
@@ -19,6 +20,7 @@ from storage.errors import NoDatabase
 from storage.outbox import State
 
 _LIMIT = 30  # Seconds for one channel.
+_CHATS = ("telegram", "slack")
 
 
 def check_database(url: str, region: Region) -> tuple[list[Finding], Desk]:
@@ -52,7 +54,11 @@ async def check_channels(settings: Settings, desk: Desk) -> dict[str, list[Findi
     finally:
         await asyncio.gather(*(channel.close() for channel in channels), return_exceptions=True)
         writer.close()
-    return {channel.name: found for channel, found in zip(channels, findings, strict=True)}
+    sections = {channel.name: found for channel, found in zip(channels, findings, strict=True)}
+    # Voice notes belong to the chat channels, and are checked once.
+    if settings.mcibot_voice_model and (chat := next((c for c in _CHATS if c in sections), None)):
+        sections[chat].append(models.check(settings.mcibot_voice_model))
+    return sections
 
 
 def check_roster(region: Region, channels: Collection[str]) -> list[Finding]:

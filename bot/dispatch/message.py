@@ -2,10 +2,10 @@
 
 from datetime import timedelta
 
-from bot import phrases
+from bot import airwaves, phrases
 from bot.commands import KEYWORDS, arrivals
 from bot.commands.lookup import is_known, open_incidents
-from bot.dispatch import answers, carriers, edits, strangers
+from bot.dispatch import answers, carriers, edits, radio, spoken, strangers, voice
 from bot.dispatch.lines import carry_out, follow, read_keyword
 from bot.language.bed_report import read_bed_report
 from bot.language.lines import LONGEST_MESSAGE, MOST_LINES, split_lines
@@ -30,12 +30,15 @@ def begin(turn: Turn, message: Incoming, entropy: str = "") -> Request | None:
         return None
     room = turn.roster.room_at(message.chat)
     turn.author, turn.present = person.id, frozenset({person.id, room.id if room else str(message.chat)})
+    turn.by_radio = message.chat.channel == airwaves.RADIO
     return Request(turn, person, message, Answer(), entropy=entropy)
 
 
 def take(turn: Turn, message: Incoming, original: str | None, entropy: str) -> None:
     request = begin(turn, message, entropy)
-    if carriers.take_consent(turn, message, request and request.sender):
+    if request is None and (message.chat.channel == airwaves.RADIO or message.speech):
+        return  # Nobody joins by radio or by voice.
+    if carriers.take_consent(turn, message, request.sender if request else None):
         return
     lines = split_lines(message.text[:LONGEST_MESSAGE])
     if request is None:
@@ -46,12 +49,26 @@ def take(turn: Turn, message: Incoming, original: str | None, entropy: str) -> N
             strangers.meet(turn, message, lines)
         return
     _confirm_test(request)
+    on_air = None
     try:
-        _take_from_known(request, lines, original)
+        if turn.by_radio:
+            on_air = radio.take(request, _not_automatic(request, lines))
+        elif message.speech:
+            _take_voice_note(request)
+        else:
+            _take_from_known(request, lines, original)
     except Refused as refusal:
         request.refuse(str(refusal))
     if not _muted(request):
-        answer(request)
+        answer(request, on_air)
+
+
+def _take_voice_note(request: Request) -> None:
+    """In a group, people also send voice notes to each other."""
+    message = request.message
+    lines = spoken.typed_lines(message.text[:LONGEST_MESSAGE], request.turn.directory())
+    if not message.group or message.addressed or any(_is_for_bot(request, line) for line in lines):
+        voice.take(request, lines)
 
 
 def _take_from_known(request: Request, lines: list[str], original: str | None) -> None:
@@ -135,18 +152,20 @@ def _muted(request: Request) -> bool:
     return False
 
 
-def answer(request: Request) -> None:
+def answer(request: Request, on_air: str | None = None) -> None:
     """It goes back where the message came from, and to the sender's other addresses if that fails."""
     turn, message, built = request.turn, request.message, request.answer
     if not built.parts:
         return
     room = turn.roster.room_at(message.chat) if message.group else None
     drills = [incident.id for incident in open_incidents(request) if incident.drill]
+    route = tuple(dict.fromkeys((message.chat, *turn.roster.route(request.sender))))
+    wording = (on_air or say("radio.lost")) if turn.by_radio else None
     turn.outgoing.insert(
         0,
         Outgoing(
             to=room.id if room else str(message.chat) if message.group else request.sender.id,
-            route=tuple(dict.fromkeys((message.chat, *turn.roster.route(request.sender)))),
+            route=airwaves.with_wording(route, wording),
             kind=built.kind,
             text="\n".join(dict.fromkeys(text for _, text in built.parts)),
             priority=Priority.URGENT if built.kind is Kind.QUESTION else Priority.ROUTINE,

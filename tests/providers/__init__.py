@@ -1,4 +1,4 @@
-"""Loopback stand-ins for Twilio, Slack and Telegram, which the real SDKs talk to.
+"""Loopback stand-ins for Twilio, Slack and Telegram, which the real SDKs talk to, and for a radio modem.
 
 async with Providers(public_url="http://127.0.0.1:8000") as providers:
     ...  # Start `mcibot serve` with providers.env() in its environment.
@@ -8,12 +8,14 @@ async with Providers(public_url="http://127.0.0.1:8000") as providers:
 
 from contextlib import AsyncExitStack
 
+from tests.providers.aprs import AprsEmulator
 from tests.providers.emulator import Delivery, Emulator, Fault, Said, until
 from tests.providers.slack import SlackEmulator
 from tests.providers.telegram import TelegramEmulator
 from tests.providers.twilio import TwilioEmulator
 
 __all__ = [
+    "AprsEmulator",
     "Delivery",
     "Emulator",
     "Fault",
@@ -27,7 +29,7 @@ __all__ = [
 
 
 class Providers(AsyncExitStack):
-    """All three at once. `providers["sms"]` finds one by the name of its channel."""
+    """The three online providers at once. `providers["sms"]` finds one by the name of its channel."""
 
     def __init__(self, public_url):
         super().__init__()

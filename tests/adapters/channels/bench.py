@@ -12,9 +12,9 @@ from adapters.channels import open_channels
 from adapters.channels.settings import Settings
 from bot.channel import Parcel
 from bot.messages import Address
-from tests.providers import SlackEmulator, TelegramEmulator, TwilioEmulator, until
+from tests.providers import AprsEmulator, SlackEmulator, TelegramEmulator, TwilioEmulator, until
 
-PEOPLE = {"sms": "+18055550101", "slack": "U0DUTY", "telegram": "1001"}
+PEOPLE = {"sms": "+18055550101", "slack": "U0DUTY", "telegram": "1001", "aprs": "N0CALL-7"}
 ROOMS = {"slack": "C0OPS", "telegram": "-1007"}
 
 
@@ -75,7 +75,7 @@ class Bench(AsyncExitStack):
     def __init__(self, name, behind_proxy=True):
         super().__init__()
         self.name, self.person, self.room = name, PEOPLE[name], ROOMS.get(name)
-        self.intake = MemoryIntake([self.person, self.room])
+        self.intake = MemoryIntake([self.person, self.room] if self.room else [self.person])
         self._behind_proxy = behind_proxy
         self.failures = []
 
@@ -86,6 +86,7 @@ class Bench(AsyncExitStack):
             "sms": lambda: TwilioEmulator(f"{self.url}/county" if self._behind_proxy else self.url),
             "slack": SlackEmulator,
             "telegram": TelegramEmulator,
+            "aprs": AprsEmulator,
         }[self.name]()
         self.provider = await self.enter_async_context(emulator)
         self.provider.redeliver_after = 0.05
@@ -120,7 +121,12 @@ class Bench(AsyncExitStack):
 
     async def listen(self):
         self.start()
-        await until(lambda: self.intake.marks or self.provider.requests["getUpdates"], "the first catch-up")
+        if self.name == "aprs":
+            await until(lambda: self.provider.clients, "a connection to the modem")
+        else:
+            await until(
+                lambda: self.intake.marks or self.provider.requests["getUpdates"], "the first catch-up"
+            )
 
     async def hear(self, said):
         """What the intake was offered last, once `said` is acknowledged."""

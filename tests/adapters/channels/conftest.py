@@ -1,6 +1,7 @@
 import pytest
 
 from adapters.channels import faults
+from adapters.channels.aprs import channel as radio
 from adapters.channels.settings import Settings
 from tests.adapters.channels.bench import Bench
 
@@ -14,6 +15,8 @@ def _no_real_settings(monkeypatch):
 @pytest.fixture(autouse=True)
 def _short_pauses(monkeypatch):
     monkeypatch.setattr(faults, "_PAUSES", (0.01, 0.01, 0.01))
+    monkeypatch.setattr(radio, "ACK_AGAIN_SECONDS", 0.01)
+    monkeypatch.setattr(radio, "RECONNECT_SECONDS", 0.01)
 
 
 def _bench(*names):
@@ -24,7 +27,9 @@ def _bench(*names):
     return pytest.fixture(bench, params=names if len(names) > 1 else None)
 
 
-each = _bench("sms", "slack", "telegram")
+each = _bench("sms", "slack", "telegram", "aprs")
+online = _bench("sms", "slack", "telegram")  # With an account, a history and room for any text.
+aprs = _bench("aprs")
 chat = _bench("slack", "telegram")
 sms = _bench("sms")
 slack = _bench("slack")

@@ -1,4 +1,4 @@
-"""What every channel promises, through its real SDK."""
+"""What every channel promises, through its real SDK. For the radio, see also test_aprs."""
 
 import asyncio
 import logging
@@ -11,7 +11,7 @@ from tests.adapters.channels.bench import ago
 from tests.providers import Fault, until
 
 MARKUP = 'a < b & c > d &amp; <!channel> <b>x</b> <Hangup/> *y* _z_ `w` "é" 👍'
-REFUSAL = {"sms": 21211, "slack": "channel_not_found", "telegram": 403}
+REFUSAL = {"sms": 21211, "slack": "channel_not_found", "telegram": 403, "aprs": "rej"}
 WRONG_TOKEN = {
     "sms": {"twilio_auth_token": "a-wrong-token"},
     "slack": {"slack_bot_token": "xoxb-a-wrong-token"},
@@ -67,15 +67,15 @@ async def test_a_redelivery_has_the_same_key_and_a_repeat_has_another(each):
     assert each.intake.texts == ["2 4 6", "2 4 6"]
 
 
-async def test_missed_messages_come_in_order_with_their_own_times(each):
-    each.provider.page_size = 2
+async def test_missed_messages_come_in_order_with_their_own_times(online):
+    online.provider.page_size = 2
     times = [ago(minutes) for minutes in (30, 20, 10, 9, 8)]
     for number, time in enumerate(times):
-        each.provider.say(each.person, f"tag {number}", missed=True, at=time)
-    await each.listen()
-    await until(lambda: len(each.intake.stored) == 5)
+        online.provider.say(online.person, f"tag {number}", missed=True, at=time)
+    await online.listen()
+    await until(lambda: len(online.intake.stored) == 5)
     expected = [(f"tag {number}", time) for number, time in enumerate(times)]
-    assert [(message.text, message.sent_at) for message in each.intake.messages] == expected
+    assert [(message.text, message.sent_at) for message in online.intake.messages] == expected
 
 
 async def test_nothing_is_lost_or_doubled_among_faults_and_duplicates(each):
@@ -87,13 +87,14 @@ async def test_nothing_is_lost_or_doubled_among_faults_and_duplicates(each):
     assert sorted(each.intake.texts) == sorted(texts)
 
 
-async def test_relayed_text_stays_text(each):
-    await each.send(MARKUP)
-    assert [sent.text for sent in each.provider.deliveries] == [MARKUP]
+async def test_relayed_text_stays_text(online):
+    await online.send(MARKUP)
+    assert [sent.text for sent in online.provider.deliveries] == [MARKUP]
 
 
 async def test_sends_at_the_same_time_keep_their_own_outcomes(each):
-    people = [f"{each.person}{number}" for number in range(20)]
+    stem = "N0CA" if each.name == "aprs" else each.person
+    people = [f"{stem}{number}" for number in range(20)]
     each.provider.refusals = dict.fromkeys(people[::2], REFUSAL[each.name])
     outcomes = await asyncio.gather(*(each.send(to=person) for person in people), return_exceptions=True)
     assert [type(outcome) for outcome in outcomes] == [Unreachable, type(None)] * 10
@@ -102,16 +103,16 @@ async def test_sends_at_the_same_time_keep_their_own_outcomes(each):
 @pytest.mark.parametrize(
     ("fault", "arrived"), [(Fault.SERVER_ERROR, 0), (Fault.RATE_LIMIT, 0), (Fault.DROPPED_SOCKET, 1)]
 )
-async def test_a_passing_fault_is_left_to_the_courier_and_never_sent_twice(each, fault, arrived):
-    await each.send()  # Leaves a connection open: a client is most apt to retry on a reused one.
-    each.provider.retry_after = 7
-    each.provider.fail(fault)
+async def test_a_passing_fault_is_left_to_the_courier_and_never_sent_twice(online, fault, arrived):
+    await online.send()  # Leaves a connection open: a client is most apt to retry on a reused one.
+    online.provider.retry_after = 7
+    online.provider.fail(fault)
     with pytest.raises(TryLater) as caught:
-        await each.send()
+        await online.send()
     assert caught.value.retry_after == (7 if fault is Fault.RATE_LIMIT else None)
-    assert len(each.provider.requests[each.provider.sends]) == 2
-    assert len(each.provider.deliveries) == 1 + arrived
-    assert_discreet(each, caught.value)
+    assert len(online.provider.requests[online.provider.sends]) == 2
+    assert len(online.provider.deliveries) == 1 + arrived
+    assert_discreet(online, caught.value)
 
 
 async def test_a_provider_that_never_answers_is_given_up_on(each):
@@ -137,12 +138,12 @@ async def test_a_bad_address_is_unreachable(each):
     assert_discreet(each, caught.value)
 
 
-async def test_wrong_credentials_are_named_as_such_but_not_shown(each):
-    each.channel = each.open(**WRONG_TOKEN[each.name])[0]
+async def test_wrong_credentials_are_named_as_such_but_not_shown(online):
+    online.channel = online.open(**WRONG_TOKEN[online.name])[0]
     with pytest.raises(SendError, match="credentials were refused") as caught:
-        await each.send()
+        await online.send()
     assert isinstance(caught.value, Unreachable)
-    assert_discreet(each, caught.value)
+    assert_discreet(online, caught.value)
 
 
 async def test_the_fullest_log_holds_no_secret_number_or_message(each, caplog):
@@ -151,6 +152,9 @@ async def test_the_fullest_log_holds_no_secret_number_or_message(each, caplog):
     await each.provider.say(each.person, "name 4821 Jane Doe")
     await each.send("Jane Doe")
     each.provider.fail(Fault.SERVER_ERROR)
+    if each.name == "aprs":
+        await each.provider.__aexit__()  # Rather than wait for an ack that will not come.
+        await until(lambda: "was lost" in caplog.text)
     with pytest.raises(TryLater):
-        await each.send("Jane Doe")
+        await each.send("Jane Doe, again")
     assert not [word for word in [*each.settings.secrets(), "805555", "Jane", "<h1>"] if word in caplog.text]

@@ -16,6 +16,7 @@ SMS = {
 }
 SLACK = {"SLACK_BOT_TOKEN": "xoxb-secret", "SLACK_APP_TOKEN": "xapp-secret"}
 TELEGRAM = {"TELEGRAM_BOT_TOKEN": "1:secret"}
+APRS = {"MCIBOT_KISS_ADDRESS": "127.0.0.1:8001", "MCIBOT_CALLSIGN": "n0call-10"}
 
 
 @pytest.fixture
@@ -36,6 +37,7 @@ def load(tmp_path, monkeypatch):
         ({}, []),
         ({"MCIBOT_PUBLIC_URL": "https://mci.example.org", "TWILIO_FROM": "", "OTHER": "1"}, []),
         (TELEGRAM, ["telegram"]),
+        (APRS | {"MCIBOT_APRS_PATH": "WIDE1-1,wide2-1"}, ["aprs"]),
         (SMS | SLACK | TELEGRAM, ["sms", "voice", "slack", "telegram"]),
     ],
 )
@@ -53,6 +55,12 @@ def test_the_channels_that_are_set_up_are_opened(load, values, names):
         (SMS | {"MCIBOT_PUBLIC_URL": "mci.example.org"}, "MCIBOT_PUBLIC_URL must be a URL"),
         (SMS | {"MCIBOT_PUBLIC_URL": "https://mci.example.org:x"}, "MCIBOT_PUBLIC_URL must be a URL"),
         ({"TELEGRAM_BOT_TOKEN": "secret"}, "TELEGRAM_BOT_TOKEN is not valid"),
+        ({"MCIBOT_KISS_ADDRESS": "127.0.0.1:8001"}, "Missing: MCIBOT_CALLSIGN"),
+        (APRS | {"MCIBOT_KISS_ADDRESS": "127.0.0.1"}, "MCIBOT_KISS_ADDRESS is not valid"),
+        (APRS | {"MCIBOT_KISS_ADDRESS": "127.0.0.1:80010"}, "port that cannot exist"),
+        (APRS | {"MCIBOT_CALLSIGN": "MCIBOT"}, "MCIBOT_CALLSIGN is not valid"),
+        (APRS | {"MCIBOT_CALLSIGN": "N0CALL-16"}, "MCIBOT_CALLSIGN is not valid"),
+        (APRS | {"MCIBOT_APRS_PATH": "WIDE1-1 WIDE2-1"}, "MCIBOT_APRS_PATH is not valid"),
         ({"MCIBOT_PROVIDER_TIMEOUT": "soon"}, "MCIBOT_PROVIDER_TIMEOUT must be"),
         ({"MCIBOT_PROVIDER_TIMEOUT": "0"}, "MCIBOT_PROVIDER_TIMEOUT must be"),
     ],
