@@ -1,5 +1,6 @@
 """The example region on a simulated clock, for tests that speak one message at a time."""
 
+import re
 from dataclasses import replace
 from datetime import datetime, timedelta
 from functools import cache
@@ -9,7 +10,7 @@ from adapters.rehearsal.transcript import find_speaker
 from bot import rules
 from bot.ledger.state import Ledger
 from bot.messages import Incoming
-from bot.region.loader import example_region_path, load_region
+from bot.region.loader import example_region_path, load_region, parse_region
 from bot.views import ledger_json
 
 HOSPITALS = ("vcmc", "lrhmc", "sjrmc", "svh", "cmh", "pvh", "sph", "ovch")
@@ -18,6 +19,13 @@ HOSPITALS = ("vcmc", "lrhmc", "sjrmc", "svh", "cmh", "pvh", "sph", "ovch")
 @cache
 def example_region():
     return load_region(example_region_path())
+
+
+@cache
+def under_plan(name):
+    """The example region under another county's plan, without its own initial capacities."""
+    text = re.sub(r"^plan = .*", f'plan = "{name}"', example_region_path().read_text(), flags=re.M)
+    return parse_region(re.sub(r"^initial_capacity = .*", "", text, flags=re.M), example_region_path())
 
 
 class Heard(list):

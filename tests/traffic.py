@@ -85,7 +85,7 @@ def play(scene, random, messages, nonsense):
 
 def check_read_back(scene, before, entries, heard):
     """No patient and no bed figure changes unless the sender's answer shows it."""
-    answer = "\n".join(m.text for m in heard if m.route[:1] == (scene.last.chat,))
+    answer = "\n".join(m.text for m in heard if m.kind in ("reply", "question", "refusal"))
     for id, patient in scene.ledger.patients.items():
         if patient != before.get(id):
             listed = patient.origin == "walk_in" and re.search(r"and \d+ more", answer)

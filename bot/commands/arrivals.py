@@ -1,5 +1,6 @@
 """`arrived`: the hospital's word that a patient got there."""
 
+from contextlib import suppress
 from dataclasses import replace
 from datetime import datetime, timedelta
 
@@ -14,6 +15,7 @@ from bot.commands.lookup import (
     incident_of,
     is_known,
     near_tags,
+    open_incidents,
     visible_incidents,
 )
 from bot.commands.remarks import pass_to_base
@@ -28,10 +30,10 @@ from bot.ledger.questions import Matter, Option
 from bot.region.roles import CONTROL, Role
 from bot.request import Refused, Request, Waiting
 from bot.saving import save
+from bot.trips import latest_trip
 from prompts import say
 
 CONFIRMERS = CONTROL | {Role.HOSPITAL, Role.CREW, Role.RADIO}
-_ONE_TRIP = timedelta(minutes=10)  # Patients loaded further apart than this rode separately.
 
 
 def read(request: Request) -> Arrival:
@@ -61,16 +63,36 @@ def arrived(request: Request) -> None:
         raise Refused(say("arrival.not_confirmed", passed=pass_to_base(request, request.line)))
     if not arrival.names and not arrival.units:
         raise bad_line(request, "tag")
-    hospital, at = _hospital(request, arrival), _time(request, arrival)
     seen = _seen(request, arrival)
-    names = arrival.names or arrival.units
-    for name in [request.pins.tag] if request.pins.tag else dict.fromkeys(names):
-        try:
-            _confirm(request, name, hospital, at, seen, as_unit=not arrival.names)
-        except Waiting:
-            continue
-    if arrival.remark and not seen.given() and not request.pins.tag:
-        request.add_to_reply(pass_to_base(request, request.line))
+    describes_stranger = bool(seen.given()) and not is_known(request, arrival.names[0])
+    hospital, at = _hospital(request, arrival), _time(request, arrival)
+    if (arrival.unsure and not seen.given()) or _limits_unit(request, arrival):
+        _ask_whether(request, arrival, hospital)
+    for name in [request.pins.tag] if request.pins.tag else dict.fromkeys(arrival.names + arrival.units):
+        with suppress(Waiting):
+            _confirm(request, name, hospital, at, seen, as_unit=name in arrival.units)
+    if arrival.remark and not describes_stranger and not request.pins.tag:
+        passed = pass_to_base(request, request.line)
+        request.add_to_reply(say("arrival.remark", remark=phrases.quote(arrival.remark), passed=passed))
+
+
+def _limits_unit(request: Request, arrival: Arrival) -> bool:
+    """`M12 here, 4822 stayed behind` must not confirm everyone aboard."""
+    names = [*arrival.names, *arrival.units]
+    by_unit = any(i.roll.knows_unit(name) for i in visible_incidents(request) for name in names)
+    tags = (token.word.upper() for token in Cursor(arrival.remark).tokens if len(token.word) > 2)
+    return by_unit and any(is_known(request, tag) for tag in tags)
+
+
+def _ask_whether(request: Request, arrival: Arrival, hospital: str | None) -> None:
+    names = [*arrival.names, *(f"unit {unit}" for unit in arrival.units)]
+    place = f" at {hospital}" if hospital else ""
+    choices = dict.fromkeys([names[0], ", ".join(names)])
+    options = [Option(say("arrival.these", names=each), f"arrived {each}{place}") for each in choices]
+    passed = pass_to_base(request, request.line) if request.own_hospital else ""
+    text = say("arrival.unsure", remark=phrases.quote(arrival.remark), passed=passed)
+    request.ask(text, [*options, Option(say("arrival.not_yet"))], Matter.OTHER, names[0])
+    raise Waiting
 
 
 def _hospital(request: Request, arrival: Arrival) -> str | None:
@@ -97,11 +119,12 @@ def _time(request: Request, arrival: Arrival) -> datetime:
 
 
 def _seen(request: Request, arrival: Arrival) -> Fields:
-    """`arrived 4899 D F 40` describes a patient of whom nothing else is known."""
-    if len(arrival.names) != 1 or not arrival.remark or is_known(request, arrival.names[0]):
+    """`arrived 4899 D F 40` describes the patient, of whom nothing else may be known."""
+    if len(arrival.names) != 1 or not arrival.remark:
         return Fields()
     reading = read_fields(Cursor(arrival.remark), context(request))
     plain = reading.opens_with_field and not reading.doubts and not reading.fields.trip().given()
+    plain &= bool(reading.fields.sex or not reading.fields.injuries)
     return reading.fields if plain else Fields()
 
 
@@ -118,7 +141,7 @@ def _confirm(
     elif found:
         _arrive(request, found[0], hospital, at)
     elif as_unit or incident.roll.knows_unit(name.replace("-", "")):
-        for patient in _latest_trip(request, incident, name.replace("-", ""), hospital):
+        for patient in _aboard(request, incident, name.replace("-", ""), hospital):
             _arrive(request, patient, hospital, at)
     else:
         _unmatched(request, incident, name, hospital, at, seen)
@@ -133,27 +156,26 @@ def _incident(request: Request, name: str, hospital: str | None) -> Incident:
     ]
     if len(expecting) == 1 and not request.pins.incident:
         return request.concerns(expecting[0])
-    return incident_of(request, [name], late=True, hangs=True)
+    # A tag or a unit from a closed incident, long since arrived, is now someone else's.
+    late = bool(expecting) or not open_incidents(request) or _outstanding(request, name)
+    return incident_of(request, [name], late=late, hangs=True)
 
 
-def _latest_trip(request: Request, incident: Incident, unit: str, hospital: str | None) -> list[Patient]:
-    carried = [p for p in incident.roll.carried_by(unit) if p.departed_at and hospital in (None, p.hospital)]
-    carried.sort(key=lambda patient: (patient.departed_at, patient.id), reverse=True)
-    trip = carried[:1]
-    for earlier in carried[1:]:
-        later_left, left = trip[-1].departed_at, earlier.departed_at
-        dropped_off = earlier.arrived_at and later_left and earlier.arrived_at <= later_left
-        if not later_left or not left or later_left - left >= _ONE_TRIP or dropped_off:
-            break
-        trip.append(earlier)
+def _outstanding(request: Request, name: str) -> bool:
+    closed = [incident.roll for incident in visible_incidents(request) if incident.closed_at]
+    return any(p.inbound or p.on_scene for roll in closed for p in (*roll.find(name), *roll.carried_by(name)))
+
+
+def _aboard(request: Request, incident: Incident, unit: str, hospital: str | None) -> list[Patient]:
+    trip, earlier = latest_trip(p for p in incident.roll.carried_by(unit) if hospital in (None, p.hospital))
     if not trip:
         request.refuse(say("arrival.unit_unknown", unit=unit, hospital=hospital))
     elif len({patient.hospital for patient in trip if patient.inbound}) > 1:
         request.refuse(say("arrival.unit_where", unit=unit, hospital=trip[0].hospital))
         return []
-    elif older := [patient for patient in carried[len(trip) :] if patient.inbound]:
-        request.reply(say("arrival.earlier_trip", tags=phrases.tags(older), unit=unit))
-    return trip[::-1]
+    elif unconfirmed := [patient for patient in earlier if patient.inbound]:
+        request.reply(say("arrival.earlier_trip", tags=phrases.tags(unconfirmed), unit=unit))
+    return trip
 
 
 def _arrive(request: Request, patient: Patient, hospital: str | None, at: datetime) -> None:
@@ -179,7 +201,7 @@ def _arrive(request: Request, patient: Patient, hospital: str | None, at: dateti
             request.again(say("patient.same"), "same", tag=patient.label, patient=patient.id),
             request.again(say("patient.another"), "another", tag=patient.label, patient=None),
         ]
-        text = say("arrival.twice", tag=patient.label, who=phrases.who(patient))
+        text = say("arrival.twice", tag=patient.label)
         request.ask(text, options, Matter.IDENTITY, patient.label, patient=patient.id, hangs=True)
         turn.alert(
             [Role.MEDCOMM],

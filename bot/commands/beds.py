@@ -5,7 +5,7 @@ from datetime import timedelta
 from bot import asking, phrases, polling
 from bot.capacity import figures
 from bot.commands.declaration import command
-from bot.commands.lookup import bad_line, incident_of, need_hospital, open_incidents
+from bot.commands.lookup import bad_line, incident_of, need_hospital, open_incidents, speaks_of_drill
 from bot.commands.remarks import pass_to_base
 from bot.language import words
 from bot.language.bed_report import BedReport, Fault, Figures, read_bed_report, spell
@@ -125,6 +125,7 @@ def _ask_if_unsure(request: Request, hospital: str, report: BedReport) -> None:
         q.options and q.matter is not Matter.BEDS for q in ledger.questions.put_to(request.sender.id)
     )
     for_drill = hospital in ledger.people.owe_drill and request.own_hospital == hospital
+    for_drill |= speaks_of_drill(request)
     why = report.fault or ("terse" if report.terse and other_question else "drill" if for_drill else None)
     if not why:
         return

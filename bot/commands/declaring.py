@@ -1,12 +1,14 @@
 """`mci`, `standby`, `mpi` and `drill`: opening an incident."""
 
+from itertools import pairwise
+
 from bot import asking, phrases, polling
 from bot.commands import holding
 from bot.commands.declaration import COMMANDS, command
 from bot.commands.help import describe
 from bot.commands.lookup import open_incidents
 from bot.language.declaration import Declaration, read_declaration
-from bot.language.tokens import tokenise
+from bot.language.tokens import END, tokenise
 from bot.language.words import bag
 from bot.ledger.conditions import FootingSet
 from bot.ledger.incidents import (
@@ -26,7 +28,8 @@ from bot.request import Refused, Request
 from bot.telling.announcements import declaration
 from prompts import say
 
-_MAY_BE_PRACTICE = ("drill", "exercise", "test", "training")
+_PRACTICE = bag("drill exercise test training")
+_NO_NAME = bag("is over done closed close clear cleared cancel cancelled canceled ended status update")
 # On the radio, `standby one` and `standby for a count` mean wait.
 _WAIT = bag("one 1 a sec second moment min minute please pls for me on until while all everyone we i")
 _FOOTINGS: tuple[Footing, ...] = ("standby", "mpi", "mci")  # An incident only ever moves up.
@@ -68,14 +71,27 @@ def mpi(request: Request) -> None:
 
 
 def _declare_real(request: Request, footing: Footing) -> None:
-    if request.cursor.peek().word in _MAY_BE_PRACTICE and not request.sure("real"):
-        drill = Option(
-            say("incident.a_drill"), f"drill {request.cursor.fork(1).rest() or request.cursor.rest()}"
-        )
+    said = request.cursor.words()
+    if ("?" in said or set(said) <= _NO_NAME) and said and not open_incidents(request):
+        request.confirm(say("incident.really"), say("incident.open_it"), "real", Matter.OTHER, "mci")
+    if _may_be_practice(request) and not request.sure("real"):
+        name = request.cursor.fork(said[0] in _PRACTICE and len(said) > 1).rest()
+        drill = Option(say("incident.a_drill"), f"drill {name}")
         options = [drill, request.again(say("incident.for_real"), "real")]
         request.ask(say("incident.real_or_drill"), options, Matter.OTHER, "mci")
     else:
         _declare(request, footing, drill=False)
+
+
+def _may_be_practice(request: Request) -> bool:
+    """`mci test` and `mci Pier, drill` may be; `mci Navy training base` is not."""
+    said = request.cursor.words()
+    last_words = {
+        token.word
+        for token, after in pairwise([*request.cursor.tokens, END])
+        if after is END or after.after_pause
+    }
+    return not _PRACTICE.isdisjoint({*said[:1], *last_words})
 
 
 @command("drill", roles=CONTROL | COMMAND, examples={Role.DUTY: ("drill Harbor, ferry fire, 30 patients",)})

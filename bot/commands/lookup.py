@@ -16,6 +16,7 @@ from bot.request import Refused, Request, Waiting
 from prompts import say
 
 LATE_ARRIVALS = timedelta(hours=72)
+_AFTER_DRILL = timedelta(hours=2)
 
 
 def open_incidents(request: Request) -> list[Incident]:
@@ -65,6 +66,17 @@ def incident_of(
     raise Waiting
 
 
+def speaks_of_drill(request: Request) -> bool:
+    """Whether the line may come from someone still playing the drill that a real incident ended."""
+    turn = request.turn
+    if "drill" not in request.line.lower() or any(incident.drill for incident in turn.ledger.open.values()):
+        return False
+    return any(
+        i.drill and i.closed_at and turn.at - i.closed_at < _AFTER_DRILL
+        for i in turn.ledger.incidents.values()
+    )
+
+
 def _holding(incidents: Iterable[Incident], names: Sequence[str]) -> list[Incident]:
     return [i for i in incidents if any(i.roll.find(name) or i.roll.knows_unit(name) for name in names)]
 
@@ -89,7 +101,8 @@ def need_tag(request: Request) -> str:
 
 def read_tags(request: Request) -> list[str]:
     """Those at the cursor. After the first, only what is shaped like a tag or known as one."""
-    cursor, tags = request.cursor, []
+    cursor = request.cursor
+    tags: list[str] = []
     while True:
         ahead = cursor.fork()
         ahead.skip_all(("tag", "tags", "patient", "patients", "pt", "and", "&", "+"))
@@ -106,7 +119,8 @@ def _is_tag(request: Request, tag: str) -> bool:
 
 def bad_line(request: Request, wanted: str) -> Refused:
     """Names the part at fault, and shows an example."""
-    example = COMMANDS[request.keyword].examples_for(request.sender.roles)[0]
+    examples = COMMANDS[request.keyword].examples_for(request.sender.roles)
+    example = next((each for each in examples if " " in each and wanted != "end"), examples[0])
     rest = request.cursor.rest()
     return Refused(say("line.bad", wanted=wanted, found=rest and phrases.quote(rest, 30), example=example))
 
@@ -126,7 +140,12 @@ def candidates(request: Request, incident: Incident, tag: str) -> list[Patient]:
 
 
 def ask_which(request: Request, tag: str, patients: Sequence[Patient], *more: Option) -> None:
-    options = [request.again(phrases.who(p), tag=tag, patient=p.id) for p in patients[:9]]
+    options = [
+        request.again(
+            phrases.who(p) if request.only_hospital in (None, p.hospital) else p.label, tag=tag, patient=p.id
+        )
+        for p in patients[:9]
+    ]
     text = say("patient.which", tag=tag, count=len(patients))
     request.ask(text, [*options, *more], Matter.LINE, tag, hangs=request.keyword != "where")
 
@@ -135,7 +154,7 @@ def each_patient(request: Request, incident: Incident, tags: Sequence[str]) -> I
     """A tag that is unknown or ambiguous is answered for, and does not hold up the others."""
     seen = set()
     for tag in [request.pins.tag] if request.pins.tag else tags:
-        found = candidates(request, incident, tag)
+        found = candidates(request, incident, tag) or _in_other_incidents(request, tag)
         if request.only_hospital:
             found = [patient for patient in found if patient.hospital == request.only_hospital]
         if len(found) > 1:
@@ -145,6 +164,13 @@ def each_patient(request: Request, incident: Incident, tags: Sequence[str]) -> I
         elif found[0].id not in seen:
             seen.add(found[0].id)
             yield found[0]
+
+
+def _in_other_incidents(request: Request, tag: str) -> list[Patient]:
+    """One line may name patients of two incidents, unless its room or an answer has settled which."""
+    if request.pins.patient or request.message.chat in request.turn.ledger.people.rooms:
+        return []
+    return [patient for incident in open_incidents(request) for patient in incident.roll.find(tag)]
 
 
 def one_patient(request: Request, incident: Incident, tag: str) -> Patient:

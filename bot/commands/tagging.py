@@ -6,7 +6,15 @@ from datetime import timedelta
 from bot import asking, phrases
 from bot.commands import amending, holding, read_back
 from bot.commands.declaration import command
-from bot.commands.lookup import ask_which, candidates, context, incident_of, need_tag, open_incidents
+from bot.commands.lookup import (
+    ask_which,
+    candidates,
+    context,
+    incident_of,
+    need_tag,
+    open_incidents,
+    speaks_of_drill,
+)
 from bot.language.fields import Fields, Reading
 from bot.language.patient_line import read_fields
 from bot.language.tags import read_tag
@@ -48,6 +56,8 @@ def tag(request: Request) -> None:
         holding.hold(request)
         return
     incident = incident_of(request, [number], hangs=True)
+    if speaks_of_drill(request):
+        request.confirm(say("line.for_drill"), say("line.real"), "real", Matter.LINE, number, hangs=True)
     patient = _identify(request, incident, number)
     reading = _read(request, incident, patient)
     dropped = _replace_waiting_lines(request, number, reading.fields)
@@ -104,8 +114,12 @@ def _replace_waiting_lines(request: Request, number: str, given: Fields) -> list
         earlier = request.for_line(question.line).cursor
         earlier.skip("tag", "t")
         its_tag = read_tag(earlier)
-        retyped = given.age is not None and its_tag and read_fields(earlier, context(request)).fields == given
-        if its_tag == number or (retyped and question.matter is Matter.IDENTITY):
+        its_fields = read_fields(earlier, context(request)).fields
+        retyped = given.age is not None and its_tag and its_fields == given
+        # `tag 4821 I` says nothing of the woman whom the waiting line described.
+        disputed = its_fields.given().keys() & {"sex", "age", "hospital", "unit"}
+        corrects = its_tag == number and (not disputed or not disputed.isdisjoint(given.given()))
+        if corrects or (retyped and question.matter is Matter.IDENTITY):
             asking.close(request.turn, question)
             dropped += [] if retyped and its_tag == number else [question.line]
     return dropped

@@ -17,6 +17,7 @@ from bot.ledger.questions import Matter, Option, Pins
 from bot.region.roles import CONTROL, Role
 from bot.request import Refused, Request, Waiting
 from bot.saving import save
+from bot.trips import latest_trip
 from prompts import say
 
 
@@ -106,7 +107,8 @@ def _patients(request: Request, incident: Incident, names: list[str]) -> list[Pa
     aboard = [p for p in roll.carried_by(unit) if p.inbound or p.on_scene]
     if not aboard:
         raise Refused(say("transport.unit_empty", unit=unit))
-    if request.keyword == "divert" and len(hospitals := roll.bound_for(unit)) > 1:
+    hospitals, (_, earlier) = roll.bound_for(unit), latest_trip(aboard)
+    if request.keyword == "divert" and (len(hospitals) > 1 or earlier):
         # Some of them may have been dropped off on an earlier trip, and never confirmed.
         text = say("transport.all_aboard", unit=unit, tags=phrases.tags(aboard), hospitals=hospitals)
         request.confirm(text, say("transport.all_of_them"), "aboard", Matter.LINE, unit, hangs=True)

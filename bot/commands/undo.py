@@ -1,6 +1,6 @@
 """`undo`: taking back the sender's own last change."""
 
-from bot import phrases
+from bot import asking, phrases
 from bot.commands.declaration import command
 from bot.commands.lookup import need_end, visible_incidents
 from bot.ledger.beds import BedsWithdrawn
@@ -8,6 +8,7 @@ from bot.ledger.changes import Change, ChangeUndone
 from bot.ledger.events import Event
 from bot.ledger.incidents import FacilitySet, LevelSet, PhaseChanged
 from bot.ledger.patients import PatientSaved
+from bot.ledger.questions import Matter, Question
 from bot.ledger.scene import Counted
 from bot.region.roles import CONTROL, EVERYONE, Role
 from bot.request import Refused, Request
@@ -16,6 +17,8 @@ from bot.summaries.beds import with_ages
 from bot.summaries.scene import count_line
 from bot.telling.publishing import publish
 from prompts import say
+
+_UNRECORDED = (Matter.IDENTITY, Matter.LINE, Matter.HELD, Matter.BEDS)
 
 
 @command(
@@ -29,12 +32,26 @@ def undo(request: Request) -> None:
     request.cursor.skip("that", "last")
     need_end(request)
     changes = request.turn.ledger.changes.by_author.get(request.sender.id)
+    if waiting := _waiting_line(request, changes[-1] if changes else None):
+        asking.close(request.turn, waiting)
+        request.reply(say("undo.waiting", line=phrases.quote(waiting.line)))
+        return
     if not changes:
         raise Refused(say("undo.nothing"))
     change = changes[-1]
     check(request, change)
     request.reply(say("undo.done", line=phrases.quote(change.line)))
     request.add_to_reply(*take_back(request, change))
+
+
+def _waiting_line(request: Request, last: Change | None) -> Question | None:
+    """A line that was questioned changed nothing, but it is the one that its sender means."""
+    questions = request.turn.ledger.questions
+    for question in reversed(questions.put_to(request.sender.id)):
+        own = question.asked_by == request.sender.id and question.matter in _UNRECORDED
+        if own and (last is None or questions.open[question.id].changes_before >= last.number):
+            return question
+    return None
 
 
 def check(request: Request, change: Change) -> None:

@@ -4,13 +4,16 @@ from dataclasses import replace
 
 from bot import phrases
 from bot.commands import amending
+from bot.commands.arrivals import arrived
 from bot.commands.declaration import command
 from bot.commands.lookup import bad_line, context, incident_of
+from bot.commands.remarks import pass_to_base
 from bot.language import words
 from bot.language.bed_report import read_bed_report
 from bot.language.fields import Fields, Reading
 from bot.language.numbers import read_count
 from bot.language.patient_line import read_fields
+from bot.language.tags import read_tag
 from bot.language.tokens import Cursor
 from bot.ledger.incidents import Incident
 from bot.ledger.patients import Origin, Patient, Status
@@ -35,11 +38,17 @@ _PLURALS = {f"{word}s": word for word in ("red", "yellow", "green", "immediate",
 def walkin(request: Request) -> None:
     turn = request.turn
     hospital, cursor = _where(request)
+    if (tag := read_tag(ahead := cursor.fork())) and sum(map(str.isdigit, tag)) > 3:
+        # They wear a tag, so the scene may be looking for them.
+        arrived(replace(request, line=f"arrived at {hospital} {tag} {ahead.rest()}", keyword="arrived"))
+        return
     incident = incident_of(request, late=True, hangs=True)
     groups = _read_groups(request, cursor)
     total = sum(count for count, _ in groups)
     if not 0 < total <= _MOST:
         raise Refused(say("walk_in.how_many", most=_MOST))
+    if groups[0][1].fields.given().keys() == {"injuries"} and not groups[0][1].doubts:
+        _confirm_patients(request, total)
     if total > _MANY and not request.sure("many"):
         _ask_count_or_age(request, hospital, groups)
     admitted = []
@@ -67,10 +76,18 @@ def walkin(request: Request) -> None:
         request.ask(text, options, doubt.matter, admitted[0].label, patient=admitted[0].id)
 
 
+def _confirm_patients(request: Request, count: int) -> None:
+    """`walk in entrance closed` is no patient."""
+    if not request.sure("patients"):
+        text = say("walk_in.talk", passed=pass_to_base(request, request.line))
+        request.confirm(text, say("walk_in.so_many", count=count), "patients", Matter.OTHER, "walk-ins")
+
+
 def _where(request: Request) -> tuple[str, Cursor]:
     """The hospital, wherever the line names it, and the line without it."""
     cursor, directory = request.cursor, request.turn.directory()
-    named, rest = [], []
+    named: list[str] = []
+    rest = []
     while cursor:
         ahead = cursor.fork()
         ahead.skip("at", "to")

@@ -8,13 +8,16 @@ from bot.dispatch import unread
 from bot.language import words
 from bot.language.arrival import Arrival
 from bot.language.bed_report import BedReport, read_bed_report
+from bot.language.fields import Reading
 from bot.language.numbers import read_count
 from bot.language.patient_line import read_fields
-from bot.language.tags import read_tag
+from bot.language.tags import looks_like_unit, read_tag
 from bot.language.tokens import Cursor
 from bot.request import Request
 from prompts import say
 
+_BEFORE_PATIENT = words.bag("ok okay and also new next another patient pt tag")
+_ALSO_PLAIN_WORDS = words.bag("status missing where use arrived undo join")
 _ACKNOWLEDGES = words.COURTESY | {"ok", "okay", "yes", "yep", "copy", "confirm", "confirmed", "confirming"}
 
 
@@ -27,17 +30,23 @@ def is_sentence(request: Request, command: Command) -> bool:
         return bool(arrival.names) and (
             confirms or bool(request.only_hospital and _bare_tags(request, arrival))
         )
-    if command.keyword in ("update", "status") and request.only_hospital:
-        return _bed_report(request) is not None
-    return False
+    if not request.only_hospital:
+        return False
+    if command.keyword in ("update", "status", "ready", "count", "base") and _bed_report(request):
+        return True
+    tokens, line = request.cursor.tokens, request.line.lower()
+    prose = len(tokens) > 2 and not any(token.has_digit for token in tokens)
+    named = any(incident.name.lower() in line for incident in visible_incidents(request))
+    if not command.allows(request) and command.keyword in ("ready", "standby"):
+        return True
+    return command.keyword in _ALSO_PLAIN_WORDS and prose and not named  # `use the back entrance`
 
 
 def recognise(request: Request) -> Command | None:
     """Returns the command that the line amounts to, or None once it has been dealt with here."""
     arrival = arrivals.read(request)
     report = _bed_report(request)
-    confirms = arrival.confirmed and not arrival.doubtful and bool(arrival.names or arrival.units)
-    if _bare_tags(request, arrival) or (confirms and not (report and not report.fault)):
+    if _bare_tags(request, arrival) or (_confirms(request, arrival) and not (report and not report.fault)):
         return COMMANDS["arrived"]
     if _take_patient_line(request):
         return COMMANDS["tag"]
@@ -50,17 +59,34 @@ def recognise(request: Request) -> Command | None:
     return None
 
 
+def _confirms(request: Request, arrival: Arrival) -> bool:
+    names = [*arrival.names, *arrival.units]
+    if not names or not arrival.confirmed or arrival.doubtful:
+        return False
+    if arrival.possessive:
+        return bool(request.own_hospital) and all(is_known(request, name) for name in names)
+    if request.own_hospital or arrival.hospitals:
+        return True
+    # From anyone else, `M12 here` and `M12 arrived` may be said at the scene.
+    rolls = [incident.roll for incident in visible_incidents(request)]
+    return not arrival.unsure and all(any(p.hospital for r in rolls for p in r.find(name)) for name in names)
+
+
 def _bed_report(request: Request) -> BedReport | None:
     """A hospital may open with its own name, and with no other's."""
     own, cursor, directory = request.own_hospital, request.cursor.fork(), request.turn.directory()
     if not own:
         return None
-    cursor.skip_phrase("this is", "status")
+    cursor.skip_phrase("this is", "status", "ready", "base")
     if named := directory.read(cursor):
         cursor.skip("here")
     report = read_bed_report(cursor)
     if not report or named not in ([], [own]):
         return None
+    remark = Cursor(report.remark)
+    remark.skip("for", "at")
+    if directory.read(remark) not in ([], [own]) and not remark:
+        return None  # `2 4 6 for CMH`
     if len(report.figures) > 1 and not report.fault:
         return report
     # `M12` is twelve Minor beds only where it is no unit, and `4821` is no run of figures.
@@ -86,24 +112,34 @@ def _bare_tags(request: Request, arrival: Arrival) -> bool:
 
 
 def _take_patient_line(request: Request) -> bool:
-    """`4821 I M 34`. Without its keyword a line must leave no doubt that it is about a patient."""
+    """`4821 I M 34`. Without its keyword first, a line must leave no doubt that it is about a patient."""
     start = request.cursor.fork()
-    start.skip("patient", "pt")
+    start.skip_all(_BEFORE_PATIENT)
     cursor = start.fork()
     tag = read_tag(cursor)
     if not tag or request.only_hospital:
         return False
-    known = is_known(request, tag)
-    reading = read_fields(cursor, context(request))
-    given = reading.fields
-    if not reading.opens_with_field or (len(tag) < 3 and not known):
+    rolls = [incident.roll for incident in visible_incidents(request)]
+    known = any(roll.find(tag) for roll in rolls)
+    if not known and (len(tag) < 3 or any(roll.knows_unit(tag) for roll in rolls)):
         return False
-    signs = len(given.given().keys() - {"injuries"}) + len(reading.doubts)
-    # One sign is enough if it is no mere number, and the tag is known or stands alone with it.
-    if signs < 2 and (given.age is not None or not (known or (len(tag) > 3 and not given.injuries))):
+    if not _is_patient(tag, read_fields(cursor, context(request)), known=known):
         return False
     request.cursor = start
     return True
+
+
+def _is_patient(tag: str, reading: Reading, *, known: bool) -> bool:
+    given = reading.fields
+    personal = given.sex is not None or given.age is not None
+    if given.category and given.sex and given.age is not None:
+        return True
+    if not reading.opens_with_field or (looks_like_unit(tag) and not known):
+        return False  # `M14 to VCMC eta 5`
+    if given.injuries and not personal:
+        return False  # `4821 delayed, traffic`
+    signs = len(given.given().keys() - {"injuries"}) + len(reading.doubts)
+    return signs > 1 or (given.age is None and (known or (len(tag) > 3 and not given.injuries)))
 
 
 def _take_walk_ins(request: Request) -> bool:

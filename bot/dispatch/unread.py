@@ -2,12 +2,14 @@
 
 from bot import phrases
 from bot.commands import COMMANDS, KEYWORDS
-from bot.commands.lookup import is_known, open_incidents
+from bot.commands.lookup import context, is_known, open_incidents
 from bot.commands.remarks import pass_to_base
 from bot.dispatch.answers import still_open
 from bot.language import words
 from bot.language.arrival import Arrival
 from bot.language.bed_report import read_bed_report
+from bot.language.noise import PHONE_NUMBER
+from bot.language.patient_line import read_fields
 from bot.language.tags import read_tag
 from bot.language.tokens import Cursor, Token
 from bot.ledger.questions import Matter, Option
@@ -31,11 +33,13 @@ _MEANT = {
 }
 _MAY_MEAN_ARRIVED = words.bag("got received rcvd recd in")  # Or only that the notice came.
 _ABOUT_PATIENTS = ("tag", "send", "depart", "divert", "arrived", "walkin")
+_ORDINARY = words.ARRIVED | words.bag("will the there were and all had has bad full fine mind kind same")
+_AFTER_TAG = {"ready": "ready", "released": "release", "departed": "depart", "left": "depart"}
 _ANSWERS = ("yes", "no", "y", "n")
 
 
 def respond(request: Request, arrival: Arrival) -> None:
-    if line := _arrival_meant(request, arrival) or _keyword_meant(request):
+    if line := _arrival_meant(request, arrival) or _keyword_meant(request) or _patient_meant(request):
         _suggest(request, line)
     elif request.own_hospital:
         _pass_on(request, request.own_hospital)
@@ -64,6 +68,9 @@ def _keyword_meant(request: Request) -> str | None:
     """A misspelt keyword is offered, never assumed."""
     cursor = request.cursor
     word, rest = cursor.peek().word, cursor.fork(1).rest()
+    after_tag = _AFTER_TAG.get(rest.lower()) if is_tag(cursor.peek()) else None
+    if after_tag and request.may(COMMANDS[after_tag].roles):
+        return f"{after_tag} {word}"
     allowed = [
         keyword for keyword, command in KEYWORDS.items() if request.may(command.roles) and len(keyword) > 2
     ]
@@ -71,14 +78,26 @@ def _keyword_meant(request: Request) -> str | None:
     if said in ({"clear"}, {"cleared"}, {"closed"}) and "clear" in allowed:
         return "close" if "closed" in said else "clear"
     meant = [_MEANT[word]] if _MEANT.get(word) in allowed else words.nearest(word, allowed)
-    if not meant or word in KEYWORDS or word in words.ARRIVED:
+    if not meant or word in KEYWORDS or word in _ORDINARY:
         return None
     command = KEYWORDS[meant[0]]
     takes_text = command.keyword in ("mci", "drill", "update")
     fits = (
-        takes_text or any(token.has_digit for token in cursor.tokens[1:4]) if rest else not command.needs_more
+        takes_text or any(token.has_digit for token in cursor.tokens[1:3]) if rest else not command.needs_more
     )
     return f"{command.keyword} {rest}".strip() if fits else None
+
+
+def _patient_meant(request: Request) -> str | None:
+    """A tag anywhere, with a category or a destination: too much of a patient to be let go."""
+    tokens, line = request.cursor.tokens, request.line
+    place = next((place for place, token in enumerate(tokens) if is_tag(token)), None)
+    if place is None or not request.may(COMMANDS["tag"].roles) or PHONE_NUMBER.search(line):
+        return None
+    start = tokens[place - 1] if place and tokens[place - 1].word == "tag" else tokens[place]
+    rest = f"{line[: start.start]} {line[tokens[place].end :]}".strip(" ,:#")
+    given = read_fields(Cursor(rest), context(request)).fields
+    return f"tag {tokens[place].word} {rest}" if given.category or given.hospital else None
 
 
 def _suggest(request: Request, line: str) -> None:
@@ -99,7 +118,9 @@ def _pass_on(request: Request, hospital: str) -> None:
     owes_beds = bool(request.turn.ledger.polling(hospital).silent_since and open_incidents(request))
     passed = pass_to_base(request, request.line)
     request.reply(
-        say("line.from_hospital", passed=passed, about_patient=about_patient, owes_beds=owes_beds),
+        say("line.from_hospital", passed=passed, about_patient=about_patient, owes_beds=owes_beds)
+        if about_patient or not request.answer.read
+        else passed,
         still_open(request) if request.line.lower().strip(".!") in _ANSWERS else None,
     )
     if not about_patient:

@@ -22,10 +22,15 @@ _DOUBTS = bag(
     "? not no never yet still nothing none nobody neither nor n't hasnt havent isnt arent didnt wont cant "
     "waiting awaiting when where whether if will would should might may maybe think expect expecting "
     "expected almost nearly soon shortly eta due coming arriving before until once unless about supposed "
-    "cancel wrong ignore mistake without missing late"
+    "cancel wrong ignore mistake without missing late scene empty elsewhere except"
 )
 _ASKING = bag("has have is are did was were any can do does")
-_CAME = ("we have", "got here", "made it", "showed up", "rolled in")
+_CAME = ("got here", "made it", "showed up", "rolled in")
+# What may follow an arrival in the same breath and leave it certain: a place in the hospital, or a condition.
+_SEQUELS = bag(
+    "bed bay room rm trauma triage hall hallway door resus ct or surgery icu cardiac arrest stable "
+    "unstable critical alive awake intubated unconscious doa dead deceased admitted walking"
+)
 _CONDITIONS = ("no pulse", "not breathing", "still unconscious", "still bleeding")
 
 
@@ -33,11 +38,14 @@ _CONDITIONS = ("no pulse", "not breathing", "still unconscious", "still bleeding
 class Arrival:
     names: list[str] = field(default_factory=list)  # Tags, or units that look like them.
     units: list[str] = field(default_factory=list)
+    carriers: list[str] = field(default_factory=list)  # As in `4821 arrived by M12`.
     hospitals: list[str] = field(default_factory=list)
     unknown_hospital: str = ""
     at: Clock | None = None
     confirmed: bool = False  # It has a word such as `arrived`.
+    possessive: bool = False  # Only `we have`, which a crew says of a patient whom it has just loaded.
     doubtful: bool = False
+    unsure: bool = False  # Words follow that may limit or put off the arrival.
     remark: str = ""
 
 
@@ -57,9 +65,17 @@ def read_arrival(cursor: Cursor, directory: Directory, knows: Callable[[str], bo
         _read_clause(clause, arrival, directory, knows)
         if clause:
             arrival.remark = clause.rest()
+            arrival.unsure = not _is_sequel(clause)
             arrival.doubtful |= not arrival.confirmed and any(map(_doubtful, clauses[number:]))
             break
+    if not arrival.names and not arrival.units:
+        arrival.units = arrival.carriers  # `patients from M12 arrived`
     return arrival
+
+
+def _is_sequel(rest: Cursor) -> bool:
+    rest.skip_all(_FILLERS | {"at", "to", "going"})
+    return rest.peek().word in _SEQUELS or "ago" in rest.words()[:4]
 
 
 def _clauses(cursor: Cursor) -> list[Cursor]:
@@ -90,6 +106,8 @@ def _doubtful(clause: Cursor, *, first: bool = False) -> bool:
 def _retracts(clause: Cursor) -> bool:
     """`4821 here, I think` and `arrived 4821, no wait`: a doubt with nothing else to be about."""
     said = set(clause.words()) - _FILLERS
+    if clause.peek().word == "except" or clause.words()[:2] == ["but", "only"]:
+        return True
     return bool(said) and said <= _DOUBTS | {"wait", "sorry", "sure", "actually", "right", "but"}
 
 
@@ -107,7 +125,7 @@ def _shares_denial(clauses: list[Cursor]) -> bool:
 def _continues(clause: Cursor, directory: Directory, knows: Callable[[str], bool]) -> bool:
     more = Arrival()
     _read_clause(clause, more, directory, knows)
-    return not clause or (more.confirmed and bool(more.names))
+    return not clause or (more.confirmed and bool(more.names) and _is_sequel(clause))
 
 
 def _read_clause(
@@ -117,7 +135,11 @@ def _read_clause(
     understood = cursor.place
     while cursor:
         if cursor.skip(*words.ARRIVED) or cursor.skip_phrase(*_CAME):
-            arrival.confirmed = True
+            arrival.confirmed, arrival.possessive = True, False
+            if arrival.names and not knows(cursor.peek().word.upper()) and (clock := read_clock(cursor)):
+                arrival.at = clock  # `4821 arrived 1405`
+        elif not arrival.confirmed and cursor.skip_phrase("we have"):
+            arrival.confirmed = arrival.possessive = True
         elif not (_read_place(cursor, arrival, directory) or _read_name(cursor, arrival, knows)):
             if cursor.skip(*_FILLERS):
                 continue
@@ -148,17 +170,21 @@ def _read_name(cursor: Cursor, arrival: Arrival, knows: Callable[[str], bool]) -
     ahead = cursor.fork()
     carried = ahead.skip("by", "via", "on", "from")
     labelled = ahead.skip("unit")
-    said_as_unit = ahead.peek().word in words.UNIT_KINDS | {"m", "mike"} and not arrival.names
+    said_as_unit = ahead.peek().word in words.UNIT_KINDS | {"m", "mike"} and not _describes(ahead, arrival)
     if (labelled or carried or said_as_unit) and (unit := read_unit(ahead, numbered=not labelled)):
         if carried and not looks_like_unit(unit):
             return False
-        arrival.units.append(unit)
+        (arrival.carriers if carried else arrival.units).append(unit)
     elif not carried and not labelled and (tag := read_tag(ahead)) and _is_name(tag, arrival, knows):
         arrival.names.append(tag)
     else:
         return False
     cursor.place = ahead.place
     return True
+
+
+def _describes(cursor: Cursor, arrival: Arrival) -> bool:
+    return bool(arrival.names) and cursor.peek().word in ("m", "mike")  # `4899 M 40`
 
 
 def _is_name(tag: str, arrival: Arrival, knows: Callable[[str], bool]) -> bool:

@@ -1,6 +1,5 @@
 """A hospital's answer to a poll. Anything short of a plain statement of figures changes nothing."""
 
-import re
 from dataclasses import replace
 
 from bot.language import words
@@ -15,6 +14,7 @@ from bot.language.bed_figures import (
     read_items,
     unjoin,
 )
+from bot.language.noise import PHONE_NUMBER
 from bot.language.numbers import read_count
 from bot.language.tokens import Cursor, Token
 from bot.language.words import bag
@@ -32,7 +32,6 @@ _AFTER_ANSWER = words.COURTESY | bag("beds available left open right now at this
 # A remark that opens with one of these takes back or puts off what came before it.
 _TAKES_BACK = words.HEDGES - {"no"} | bag("? yet in after when once until soon by unless wait was were")
 _NOT_AN_OFFER = words.ARRIVED | bag("not can't cant cannot unable won't don't you sent sending coming rooms")
-_PHONE_NUMBER = re.compile(r"[0-9]{3}\W{0,2}[0-9]{3}\W?[0-9]{4}")
 
 
 def spell(figures: Figures) -> str:
@@ -43,6 +42,8 @@ def read_bed_report(cursor: Cursor) -> BedReport | None:
     """None if the line holds nothing like bed figures."""
     cursor = Cursor(cursor.line, [part for token in cursor.tokens[cursor.place :] for part in unjoin(token)])
     report = _whole_answer(cursor.fork()) or _figures(cursor.fork())
+    if (not report or not report.remark) and PHONE_NUMBER.search(cursor.line):
+        return None
     if report and not report.fault and any(count > MOST[c] for c, count in report.figures.items()):
         return replace(report, fault=Fault.LARGE)
     return report or _figures_among_words(cursor)
@@ -125,7 +126,7 @@ def _may_mean_patients(cursor: Cursor, rest: Cursor) -> bool:
 
 def _figures_among_words(cursor: Cursor) -> BedReport | None:
     """Figures that other words surround are never taken, only offered."""
-    if _PHONE_NUMBER.search(cursor.line) or not _mentions_figures(cursor, of_beds=True):
+    if not _mentions_figures(cursor, of_beds=True):
         return None
     said = set(cursor.words())
     if "you" in said and "?" in said:

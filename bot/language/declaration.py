@@ -10,6 +10,7 @@ from bot.language.words import bag
 _LONGEST_NAME = 40
 _PEOPLE = bag("patients patient pts pt victims victim casualties injured wounded hurt sick")
 _ROUGHLY = bag("about approx approximately around est estimated roughly maybe ~ with possibly up to")
+_NUMBERED = bag("hwy highway route rt sr i us interstate freeway fwy exit flight gate pier station")
 _MEDICAL = re.compile(r"medical(?: (?:mci|incident|event|emergency|illness|only))?|.* medical", re.I)
 
 
@@ -54,7 +55,8 @@ def _without_estimate(cursor: Cursor) -> tuple[str, int | None]:
         elif count is not None and (ahead.peek().gap == "-" or ahead.skip("to", "or")):
             count = max(count, read_count(ahead) or 0)
         ahead.skip("+", "plus", "more")
-        if count is not None and not ahead.peek().after_pause and ahead.skip(*_PEOPLE):
+        numbers_a_road = cursor.peek(-1).word in _NUMBERED and not cursor.peek().after_pause
+        if count is not None and not numbers_a_road and not ahead.peek().after_pause and ahead.skip(*_PEOPLE):
             return f"{text[: start - offset]}, {text[ahead.peek(-1).end - offset :]}", count
         cursor.take()
     return text, None

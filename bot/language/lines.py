@@ -1,31 +1,51 @@
 """A message to the lines that are each carried out."""
 
 import re
+from itertools import pairwise
 
 from bot.language.bed_report import read_bed_report
-from bot.language.noise import is_courtesy, is_reaction, without_signature
+from bot.language.noise import is_auto_reply, is_courtesy, is_reaction, without_signature
 from bot.language.tokens import Cursor, normalise
+from bot.language.words import CATEGORIES
 
 LONGEST_MESSAGE = 4000  # Characters.
 MOST_LINES = 100
 
 _FREE_TEXT = re.compile(r"\W*(?:update|log|describe)\b", re.I)
 _PATIENT_LINE = re.compile(r"\W*(?:tag|t)(?:\b|[0-9])|\W*[0-9]{4}", re.I)
-_NEXT_PATIENT = re.compile(r"(?<=[\s,.])(?:and )?(?=tag ?#? ?[a-z-]{0,6}[0-9]{3})", re.I)
+_CATEGORY = "|".join(CATEGORIES)
+_NEXT_PATIENT = re.compile(
+    rf"""(?<=[\s,.])(?:and\ )?
+         (?: tag\ ?\#?\ ?[a-z-]{{0,6}}[0-9]{{3}}
+           | \#?[a-z]{{0,4}}[0-9]{{4,}}[\ ,]+(?:(?:{_CATEGORY})\b|[0-9]{{1,3}}[mf]\b|(?:f|female|male)\b))""",
+    re.I | re.X,
+)
+_LABEL = re.compile(r"\b(?:tag|number|at|eta|unit|by|via|age|medic)\W*$", re.I)
+_NEXT_REPORT = re.compile(r"(?<=[0-9])[,.] (?=beds [0-9])", re.I)  # arrived 4821, beds 2 4 6
 _BULLET = re.compile(r"^(?:[-*>] +|[0-9]{1,2}[.)] +(?=tag\b))", re.I)
 
 
 def split_lines(text: str) -> list[str]:
     """Without what needs no answer: reactions, automatic replies, signatures and courtesies."""
     text = normalise(text)
-    if is_reaction(text):
+    if is_reaction(text) or is_auto_reply(text):
         return []
     lines: list[str] = []
     for row in without_signature(text).split("\n"):
         for part in [row] if _FREE_TEXT.match(row) and not _has_patient(row) else row.split(";"):
             part = _BULLET.sub("", part.strip())
-            lines += _NEXT_PATIENT.split(part) if _PATIENT_LINE.match(part) else [part]
+            lines += _patients(part) if _PATIENT_LINE.match(part) else _NEXT_REPORT.split(part)
     return _join_bed_report([line.strip() for line in lines if not is_courtesy(line)])
+
+
+def _patients(line: str) -> list[str]:
+    """A second tag starts a second line, so that nobody becomes another patient's injuries."""
+    first_digit = next((place for place, char in enumerate(line) if char.isdigit()), len(line))
+    starts = [0]
+    for match in _NEXT_PATIENT.finditer(line, first_digit):
+        if not _LABEL.search(line, max(starts[-1], match.start() - 12), match.start()):
+            starts.append(match.start())
+    return [line[start:end].removeprefix("and ") for start, end in pairwise([*starts, len(line)])]
 
 
 def _has_patient(row: str) -> bool:

@@ -12,15 +12,19 @@ _REACTION = re.compile(
         )\s*(?:".*|an?\ (?:image|attachment|movie|message)\.?)""",
     re.I | re.S | re.X,
 )
+_AUTO_REPLY = re.compile(
+    r"\W*(?:auto(?:matic|mated)?[ -]?(?:reply|response|message)|this is an automat)", re.I
+)
+# Each opens its line, since the same words turn up in injuries: "fell out of office window".
 _AUTOMATIC = re.compile(
-    r"""^\W*auto(?:matic|mated)?[\ -]?(?:reply|response|message)
-      | ^\W*(?:sorry,?\ )?(?:i'?m|i\ am)\ (?:currently\ )?
-          (?:driving|in\ a\ meeting|on\ vacation|on\ leave|away\ from)
-      | \b(?:driving\ with|focus\ turned\ on|do\ not\ disturb|not\ receiving\ notifications)\b
-      | \bout\ of\ (?:the\ )?office\b | \bthis\ is\ an\ automat | ^\W*driving[,.\ ]+can'?t
-      | \b(?:number|line|mailbox|inbox)\ is\ (?:not|un)\ ?monitored | ^\W*(?:sorry,?\ )?(?:i\ )?can'?t\ talk\b
-      | \bmessage\ blocking\ is\ active | \bunable\ to\ receive\ (?:text|messages) | \bis\ a\ landline\b
-    """,
+    r"""\W*(?:sorry,?\ )?
+        (?: (?:i'?m|i\ am)\ (?:currently\ )?
+              (?:driving|in\ a\ meeting|on\ vacation|on\ leave|away\ from|not\ receiving\ notifications)
+          | (?:(?:i'?m|i\ am|i\ will\ be)\ (?:currently\ )?)?out\ of\ (?:the\ )?office
+          | driving[,.\ ]+can'?t | (?:i\ )?can'?t\ talk | do\ not\ disturb
+          | this\ (?:number|line|mailbox|inbox)\ is\ (?:not|un)\ ?monitored
+          | free\ msg\b | (?:the\ )?(?:number|recipient)\b.{0,40}\b(?:landline|unable\ to\ receive)
+        )(?!.*\bbut\b)""",
     re.I | re.X,
 )
 _SIGNATURE = re.compile(
@@ -31,6 +35,7 @@ _SIGNATURE = re.compile(
         (?:,?\ (?!tag\b)[a-z0-9&-]{2,}){0,5}[.!)]?\ *$""",
     re.I | re.X | re.M,
 )
+PHONE_NUMBER = re.compile(r"(?<![0-9])[0-9]{3}\W{0,2}[0-9]{3}\W?[0-9]{4}(?![0-9])")
 _COURTESIES = bag(
     "ok okay k kk okey copy copied roger rgr thanks thank thx ty tnx tks wilco understood noted "
     "acknowledged received affirmative cheers great good perfect cool got will sounds alright gotcha np yw "
@@ -43,12 +48,20 @@ def is_reaction(text: str) -> bool:
     return _REACTION.fullmatch(text.strip()) is not None
 
 
-def is_automatic(text: str) -> bool:
-    return _AUTOMATIC.search(text) is not None
+def is_auto_reply(text: str) -> bool:
+    """It says so itself, and so all its lines are a machine's."""
+    return _AUTO_REPLY.match(text) is not None
+
+
+def is_automatic(line: str) -> bool:
+    return is_auto_reply(line) or _AUTOMATIC.match(line) is not None
 
 
 def without_signature(text: str) -> str:
-    return re.sub(r"\n-- ?\n(?:(?!\btag\b).)*\Z", "", _SIGNATURE.sub("", text), flags=re.S | re.I)
+    """What follows `--` is a signature only if it holds no figure but a phone number."""
+    text = _SIGNATURE.sub("", text)
+    body, *below = re.split(r"\n-- ?\n", text, maxsplit=1)
+    return text if below and re.search("[0-9]", PHONE_NUMBER.sub("", below[0])) else body
 
 
 def is_courtesy(line: str) -> bool:

@@ -22,13 +22,13 @@ _DESCRIBES = {
     "green": bag("stick eyes shirt jacket coat vomit"),
     "grey": bag("skin hair face shirt jacket coat"),
     "gray": bag("skin hair face shirt jacket coat"),
-    "delayed": bag("cap capillary refill crt response responses speech onset"),
+    "delayed": bag("cap capillary refill crt response responses speech onset in due traffic leaving"),
     "immediate": bag("pain swelling family"),
     "expectant": bag("mother mom"),
     "minor": bag(
-        "burn burns cut cuts lac lacs laceration lacerations abrasion abrasions bleeding bleed bruising "
-        "bruises injury injuries scrapes scratches wound wounds pain swelling head facial trauma child "
-        "smoke"
+        "delay burn burns cut cuts lac lacs laceration lacerations abrasion abrasions bleeding bleed "
+        "bruising bruises injury injuries scrapes scratches wound wounds pain swelling head facial trauma "
+        "child smoke"
     ),
     "i": bag("think am have had can will need believe guess see don't dont cannot can't was"),
     "d": bag("stick ring"),
@@ -37,6 +37,7 @@ _DESCRIBED = bag("is looks turning turned going skin face lips hair eye eyes wea
 _MEASURES = (
     bag("% percent ft feet foot in inch inches cm mm lb lbs kg mph bpm x mg ml hours hrs") | words.MINUTES
 )
+_COUNTED = bag("legs arms ribs fingers toes teeth wounds gsws fractures lacs cuts holes tourniquets")
 _PREGNANT = bag("pregnant preg gestation postpartum ago")
 _AGE_AND_SEX = re.compile(r"([mf])?([0-9]{1,3})([a-z]*?)([mf])?")
 _RUN_TOGETHER = re.compile(r"([idm])'?([mf])([0-9]{1,2})?")
@@ -67,6 +68,7 @@ def read_category(draft: Draft) -> bool:
     cursor.take()
     free = is_free(cursor, draft)
     adjective = free and cursor.peek().word in _DESCRIBES.get(word, ())
+    adjective |= word == "delayed" and cursor.peek(1).word in words.MINUTES
     if not labelled and _is_plain_word(draft, word, before, free, adjective):
         return draft.keep() if draft.has_category or word == "i" else _unsure(draft, category, keep=True)
     if before in ("not", "never"):
@@ -94,6 +96,8 @@ def _is_plain_word(draft: Draft, word: str, before: str, free: bool, adjective: 
 
 def _unsure(draft: Draft, category: Category, *, keep: bool) -> bool:
     others = [Fields(category=said) for said in draft.said.get("category", ()) if said is not category]
+    if draft.said.get("category", {}).get(Category.DECEASED, "").lower() == "black":
+        del draft.said["category"]  # Beside another category, it may describe the patient.
     draft.doubt(Matter.CATEGORY, Fields(category=category), *others)
     return draft.keep() if keep else True
 
@@ -159,11 +163,20 @@ def read_age(draft: Draft) -> bool:
     years, sex, marked = found
     if not labelled and not _is_age(draft, marked or sex is not None, rough):
         return False
+    if not labelled and not sex and _may_count_something(cursor, years, marked):
+        return draft.doubt(Matter.AGE, Fields(age=round(years, 3))) and draft.keep()
     if sex:
         draft.say("sex", sex)
     if years > OLDEST:
         return draft.doubt(Matter.AGE)
     return draft.say("age", round(years, 3))
+
+
+def _may_count_something(after: Cursor, years: float, marked: bool) -> bool:
+    """`2 broken legs`, or the `38 weeks` of a pregnancy."""
+    if marked:
+        return after.peek(-1).word.lstrip("0123456789") in ("wk", "wks", "weeks") and years > 0.25
+    return 1 < years < 10 and not after.peek().after_pause and not _COUNTED.isdisjoint(after.words()[:2])
 
 
 def _is_age(draft: Draft, marked: bool, rough: bool) -> bool:
@@ -174,7 +187,7 @@ def _is_age(draft: Draft, marked: bool, rough: bool) -> bool:
         return False
     if draft.has("age"):
         # A second age is a contradiction only where no words make it part of the injuries.
-        return not (draft.described or draft.among_injuries or rough or is_free(cursor, draft))
+        return not (draft.among_injuries or rough or is_free(cursor, draft) or draft.previous == "hospital")
     return marked or not draft.among_injuries or after.word in words.SEXES
 
 

@@ -8,7 +8,10 @@ from bot.language.tokens import Cursor
 
 LONGEST_TAG = 20
 _USUAL_TAG = 4
+_LONGEST_RANGE = 100
+_NO_UNIT = words.bag("yet tbd tba pending none unknown unk needed requested available assigned coming is not")
 _MEDIC = re.compile(r"(?:m|med|medic)([0-9]+)")
+_AGE_AND_SEX = re.compile(r"[0-9]{1,2}[mf]|[mf][0-9]{1,2}")
 _TAG_WORDS = ("number", "no", "num", "nr")
 
 
@@ -28,18 +31,29 @@ def _typed(cursor: Cursor) -> str | None:
         parts.append(cursor.take().word)
     if cursor.peek().gap in (":", ".") and cursor.peek().is_number:
         return None  # A time or a decimal.
+    if _is_range(parts):
+        return None
     tag = "-".join(map(_zeros, parts)).upper()
     return tag if re.fullmatch(r"[A-Z0-9-]+", tag) and re.search(r"[0-9]", tag) else None
 
 
+def _is_range(parts: list[str]) -> bool:
+    """`4821-4823` is several patients, and would be matched as the one whom it ends in."""
+    if len(parts) != 2 or not all(part.isdecimal() and 2 < len(part) <= LONGEST_TAG for part in parts):
+        return False
+    return 0 < abs(int(parts[1]) - int(parts[0])) <= _LONGEST_RANGE
+
+
 def _fields_follow(cursor: Cursor, parts: list[str]) -> bool:
-    """In `4821-I-M-34` and `4821-red` the hyphens part fields. In `4821-D` one tells twins apart."""
+    """In `4821-I-M-34` and `4821-red` the hyphens part fields. In `4821-B` one tells twins apart."""
     word = cursor.peek().word
     if not any(char.isdigit() for char in parts[-1]):
         return False
     if word in words.CATEGORIES or word in words.SEXES:
-        return len(word) > 1 or cursor.peek(1).gap == "-"
-    return word in words.ARRIVED or word == "to"
+        after = cursor.peek(1)
+        described = after.word in words.SEXES or _AGE_AND_SEX.fullmatch(after.word) is not None
+        return len(word) > 1 or after.gap == "-" or (described and word in words.CATEGORIES)
+    return word in words.ARRIVED or word == "to" or re.fullmatch(r"[0-9]{1,2}[mf]", word) is not None
 
 
 def _zeros(part: str) -> str:
@@ -92,6 +106,8 @@ def _said_digits(cursor: Cursor, so_far: str) -> str:
 def read_unit(cursor: Cursor, *, numbered: bool = True) -> str | None:
     """`M12`, `m-12`, `medic twelve`, `Mercy Air 2`. Only after the word `unit` can it do without a number."""
     ahead, name = cursor.fork(), ""
+    if cursor.peek().word in _NO_UNIT:
+        return None
     for _ in range(2):
         word = ahead.peek().word
         if not word.isalpha() or word in words.LABELS or _is_number_word(word):

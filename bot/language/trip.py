@@ -20,12 +20,18 @@ _GOING = bag(
     "taken departing departed leaving off"
 )
 _AIR = bag("air helo helicopter chopper")
+# After these a hospital or a unit is only spoken of: refused VCMC, waiting for M14, hit by bus 12.
+_MENTIONS = bag(
+    "refused refuses refusing avoid want wants wanted prefers prefer requests requesting went been was "
+    "admitted to for need needs awaiting waiting hit struck found treated extricated seen over"
+)
+_PLACES = bag("east west north south campus center clinic dialysis urgent rehab annex")
 _ROUGHLY = ("about", "approx", "around", "is", "of", "in", "~")
 
 
 def read_destination(draft: Draft) -> bool:
     cursor, directory = draft.cursor, draft.context.directory
-    denied = cursor.peek(-1).word in words.HEDGES and not cursor.peek().after_pause
+    denied = _is_mention(draft) or (cursor.peek(-1).word in words.HEDGES and not cursor.peek().after_pause)
     if not cursor.skip(*_GOING):
         cursor.skip_phrase("en route", "on the way")
     if not cursor.skip("to", "dest", "destination", "hospital", "for", ">", "→"):
@@ -37,14 +43,31 @@ def read_destination(draft: Draft) -> bool:
     return labelled not in ("hospital", "for", ">") and _unknown_destination(draft)
 
 
+def _is_mention(draft: Draft) -> bool:
+    return draft.among_injuries and draft.cursor.tokens[draft.start - 1].word in _MENTIONS
+
+
+def _names_another_place(draft: Draft) -> bool:
+    """`St Johns Camarillo` is not St Johns."""
+    cursor = draft.cursor
+    if draft.context.directory.code(cursor.peek(-1).word) or not is_free(cursor, draft):
+        return False
+    capitalised = cursor.peek().text.istitle() and cursor.peek(-1).text[0].isupper()
+    return capitalised or cursor.peek().word in _PLACES
+
+
 def _say_hospital(draft: Draft, codes: list[str], *, unsure: bool) -> bool:
     cursor = draft.cursor
     ahead = cursor.fork()
     ahead.skip("or", "and")
     if others := draft.context.directory.read(ahead):
         codes, cursor.place = [*codes, *(code for code in others if code not in codes)], ahead.place
-    if cursor.skip("?", "maybe") or unsure or len(codes) > 1:
-        return draft.doubt(Matter.HOSPITAL, *(Fields(hospital=code) for code in codes))
+    if elsewhere := _names_another_place(draft):
+        cursor.take()
+    if cursor.skip("?", "maybe") or unsure or elsewhere or len(codes) > 1:
+        mentioned = _is_mention(draft)
+        draft.doubt(Matter.HOSPITAL, *(Fields(hospital=code) for code in codes))
+        return draft.keep() if mentioned else True
     return draft.say("hospital", codes[0])
 
 
@@ -86,7 +109,9 @@ def read_bare_hospital(draft: Draft) -> bool:
     if before in ("from", "at", "of") and draft.among_injuries:
         return False
     if directory.code(word):
-        return _say_hospital(draft, directory.read(cursor), unsure=before in words.HEDGES)
+        return _say_hospital(
+            draft, directory.read(cursor), unsure=before in words.HEDGES or _is_mention(draft)
+        )
     codes = directory.read(cursor)
     if not codes and 2 < len(word) < 6 and word.isalpha() and _trip_follows(cursor.fork(1)):
         codes = directory.near(cursor.take().word)
@@ -99,7 +124,9 @@ def read_carrier(draft: Draft) -> bool:
     cursor = draft.cursor
     if cursor.skip("unit"):
         unit = read_unit(cursor, numbered=False)
-        return draft.say("unit", unit) if unit else not draft.among_injuries and draft.doubt(Matter.UNIT)
+        if unit:
+            return _say_unit(draft, unit)
+        return not (draft.among_injuries or is_free(cursor, draft)) and draft.doubt(Matter.UNIT)
     led = cursor.peek(-1).word if cursor.skip("by", "via", "with", "in", "on") else ""
     if led and cursor.skip("unit"):
         unit = read_unit(cursor, numbered=False)
@@ -108,10 +135,15 @@ def read_carrier(draft: Draft) -> bool:
     unit = read_unit(ahead)
     if unit and _is_unit(draft, unit, first, led, ahead):
         cursor.place = ahead.place
-        return draft.say("unit", unit)
+        return _say_unit(draft, unit)
     if cursor.skip(*_AIR) and (led in ("by", "via") or not (draft.among_injuries or is_free(cursor, draft))):
         return draft.say("air", True)
     return False
+
+
+def _say_unit(draft: Draft, unit: str) -> bool:
+    """A unit makes a departure, so one that is only spoken of stays among the words."""
+    return draft.keep() if _is_mention(draft) else draft.say("unit", unit)
 
 
 def _is_unit(draft: Draft, unit: str, first: str, led: str, after: Cursor) -> bool:
@@ -145,8 +177,8 @@ def read_m12(draft: Draft) -> bool:
         return False
     unit, age, known = f"M{match[1]}", int(match[1]), draft.context.patient
     as_patient = Fields(sex=Sex.MALE, age=age)
-    if (draft.has("age") and (draft.has_sex or draft.bare_ms)) or draft.only_moving:
-        return draft.say("unit", unit)
+    if (draft.has("age") and (draft.has_sex or draft.bare_ms)) or draft.only_moving or _is_mention(draft):
+        return _say_unit(draft, unit)
     after_hospital = draft.previous == "hospital"
     on_record = (
         known and known.sex and known.age is not None and not draft.has("sex") and not draft.has("age")

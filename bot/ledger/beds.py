@@ -41,7 +41,7 @@ class Beds:
     def current(self, ward: Ward) -> Snapshot:
         return self.wards[ward][-1] if ward in self.wards else Snapshot()
 
-    def update(self, before: Patient | None, after: Patient, now: datetime) -> None:
+    def update(self, before: Patient | None, after: Patient, now: datetime, *, undoing: bool) -> None:
         charge = self.charges.get(after.id)
         if charge and before and _stays_in_bed(before, after):
             self._lift(after.id)
@@ -54,7 +54,7 @@ class Beds:
             self._lift(after.id)
             self._given_up[after.id, charge.ward] = charge, len(self.wards[charge.ward])
         if ward:
-            self._place(after.id, self._charge(after, ward, now))
+            self._place(after.id, self._charge(after, ward, now, undoing))
 
     def report(self, ward: Ward, snapshot: Snapshot, crossed: tuple[int, ...]) -> None:
         self._snapshots(ward).append(snapshot)
@@ -69,12 +69,12 @@ class Beds:
                 self._move(patient, len(snapshots) - 2)
             snapshots.pop()
 
-    def _charge(self, patient: Patient, ward: Ward, now: datetime) -> Charge:
+    def _charge(self, patient: Patient, ward: Ward, now: datetime, undoing: bool) -> Charge:
         snapshots = self._snapshots(ward)
         place = len(snapshots) - 1
         old, reports_then = self._given_up.pop((patient.id, ward), (None, 0))
-        if old and reports_then == len(snapshots):
-            # Sent back before any new report: the hospital's figure still allows for this patient.
+        if undoing and old and reports_then == len(snapshots):
+            # Put back before any new report: the hospital's figure still allows for this patient.
             return replace(old, walk_in=patient.unannounced)
         if patient.arrived_at:
             # A report made with the patient already in the building allows for them too.

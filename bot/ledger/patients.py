@@ -111,7 +111,7 @@ class PatientSaved(Event, kind="patient_saved"):
         ledger.last_patient = max(ledger.last_patient, patient.id)
         incident = ledger.incidents[patient.incident]
         incident.roll.update(before, patient)
-        incident.beds.update(before, patient, entry.recorded)
+        incident.beds.update(before, patient, entry.recorded, undoing=self.action == "undo")
         incident.history.setdefault(patient.id, []).append(entry)
         incident.news.append(entry)
 
@@ -126,7 +126,8 @@ class PatientsChased(Event, kind="patients_chased"):
 
     incident: int
     patients: tuple[int, ...]
+    on_scene: bool = False
 
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
         for id in self.patients:
-            ledger.incidents[self.incident].roll.stop_watching(ledger.patients[id])
+            ledger.incidents[self.incident].roll.stop_watching(ledger.patients[id], on_scene=self.on_scene)

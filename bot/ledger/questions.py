@@ -73,6 +73,7 @@ class OpenQuestion:
     question: Question
     asked_at: datetime
     first_numbers: dict[str, int]  # By person: the number of the first option, as last given.
+    changes_before: int = 0  # The number of the last change when it was asked.
     repeated: bool = False
     escalated: bool = False
 
@@ -141,6 +142,7 @@ class Asked(Event, kind="asked"):
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
         ledger.last_question = max(ledger.last_question, self.question.id)
         ledger.questions.ask(self.question, self.first_numbers, entry.recorded)
+        ledger.questions.open[self.question.id].changes_before = ledger.changes.last
 
 
 @dataclass(frozen=True)

@@ -91,18 +91,22 @@ class Roll:
         if after.origin is Origin.WALK_IN and after.tag[1:].isdigit() and before is None:
             self.last_walk_in = max(self.last_walk_in, int(after.tag[1:]))
         # A clock that has not changed is left alone, so that a patient is chased only once.
-        if (watch := _watch(after)) != (before and _watch(before)):
-            if before:
-                self.stop_watching(before)
-            if watch:
-                insort(self.watches[watch[0]], (watch[1], after.id))
+        old, new = _clocks(before) if before else {}, _clocks(after)
+        for watch, start in old.items() - new.items():
+            self._unwatch(watch, start, after.id)
+        for watch, start in new.items() - old.items():
+            insort(self.watches[watch], (start, after.id))
 
-    def stop_watching(self, patient: Patient) -> None:
-        if watch := _watch(patient):
-            queue, item = self.watches[watch[0]], (watch[1], patient.id)
-            place = bisect_left(queue, item)
-            if queue[place : place + 1] == [item]:
-                del queue[place]
+    def stop_watching(self, patient: Patient, *, on_scene: bool) -> None:
+        for watch, start in _clocks(patient).items():
+            if (watch is Watch.TAGGING) == on_scene:
+                self._unwatch(watch, start, patient.id)
+
+    def _unwatch(self, watch: Watch, start: datetime, id: int) -> None:
+        queue = self.watches[watch]
+        place = bisect_left(queue, (start, id))
+        if queue[place : place + 1] == [(start, id)]:
+            del queue[place]
 
     def _ending(self, tag: str) -> list[Patient]:
         return sorted(self._by_ending.get(tag[-SHORT_TAG:], {}).values(), key=lambda p: p.id)
@@ -128,14 +132,15 @@ class Roll:
             self.unmatched[patient.id] = patient
 
 
-def _watch(patient: Patient) -> tuple[Watch, datetime] | None:
+def _clocks(patient: Patient) -> dict[Watch, datetime]:
+    clocks = {}
     if patient.on_scene and patient.category is Category.IMMEDIATE:
-        return Watch.TAGGING, patient.tagged_at
+        clocks[Watch.TAGGING] = patient.tagged_at
     if patient.inbound and patient.eta:
-        return Watch.ETA, patient.eta
-    if patient.inbound and patient.departed_at:
-        return Watch.DEPARTURE, patient.rerouted_at or patient.departed_at
-    return None
+        clocks[Watch.ETA] = patient.eta
+    elif patient.inbound and patient.departed_at:
+        clocks[Watch.DEPARTURE] = patient.rerouted_at or patient.departed_at
+    return clocks
 
 
 def _file(index: dict[str, Group], key: str, patient: Patient, sign: int) -> None:

@@ -14,18 +14,18 @@ _FOR_ALL_CONTROL = ("arrived", "walked_in")
 def lines(turn: Turn, incident: Incident, recipient: Recipient) -> list[str]:
     if not recipient.roles & CONTROL:
         return []
-    changed = {
-        entry.event.patient.id: entry.event.action
-        for entry in incident.news
-        if isinstance(entry.event, PatientSaved) and entry.author != recipient.id
-    }
-    groups: dict[str, list[str]] = {}
-    for id in changed:
+    last_authors = {e.event.patient.id: e.author for e in incident.news if isinstance(e.event, PatientSaved)}
+    groups: dict[tuple[str, str | None], list[str]] = {}
+    for id in (id for id, author in last_authors.items() if author != recipient.id):
         patient = turn.ledger.patients[id]
         what = _what_happened(_at_last_summary(incident, id), patient)
         if what in _FOR_ALL_CONTROL or (what and recipient.roles & {Role.BASE, Role.MEDCOMM}):
-            groups.setdefault(what, []).append(say("summary.news_item", p=patient, what=what))
-    return [say("summary.news", what=what, items=phrases.listed(items, 20)) for what, items in groups.items()]
+            place = patient.hospital if what in ("sent", "walked_in") else None
+            groups.setdefault((what, place), []).append(say("summary.news_item", p=patient, what=what))
+    return [
+        say("summary.news", what=what, hospital=hospital, items=phrases.listed(items, 20))
+        for (what, hospital), items in sorted(groups.items(), key=lambda group: group[0][0])
+    ]
 
 
 def _at_last_summary(incident: Incident, id: int) -> Patient | None:

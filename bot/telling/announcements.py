@@ -5,7 +5,7 @@ from bot.ledger.conditions import FootingSet
 from bot.ledger.incidents import Incident, Phase, PhaseChanged
 from bot.ledger.questions import Matter
 from bot.messages import Kind
-from bot.region.roles import COMMAND, CONTROL, Role
+from bot.region.roles import COMMAND, CONTROL, EVERYONE, Role
 from bot.summaries import send_summaries
 from bot.telling import alarms
 from bot.turn import Turn
@@ -26,15 +26,19 @@ def tell_everyone(turn: Turn) -> None:
 
 
 def declaration(turn: Turn, incident: Incident) -> str:
-    ended = [turn.ledger.incidents[id] for id in turn.before.incidents if id != incident.id]
     level = turn.region.plan.level(incident.level)
     return say(
         "incident.declaration",
         i=incident,
         multi_patient=level is not None and level.declared_by == "mpi",
         level=level.label if level and not level.declared_by else None,  # Or it would say MCI twice.
-        ends_drill=any(other.drill and other.status is Phase.CLOSED for other in ended),
+        ends_drill=_ends_drill(turn, incident),
     )
+
+
+def _ends_drill(turn: Turn, incident: Incident) -> bool:
+    others = (turn.ledger.incidents[id] for id in turn.before.incidents if id != incident.id)
+    return not incident.drill and any(other.drill and other.status is Phase.CLOSED for other in others)
 
 
 def _real_opened(turn: Turn) -> bool:
@@ -49,6 +53,10 @@ def _opened(turn: Turn, incident: Incident) -> None:
     alone = len(polling.active(turn.ledger)) == 1
     polling.poll(turn, incident, polling.involved(turn), lead=news, afresh=alone)
     _alert_leaders(turn, incident, say("incident.opened_alert", news=news, by=turn.roster.name(turn.author)))
+    if _ends_drill(turn, incident):
+        leaders = turn.roster.holders(CONTROL | COMMAND, incident)
+        players = turn.roster.holders(EVERYONE - {Role.HOSPITAL}, incident)
+        turn.tell((player for player in players if player not in leaders), Kind.ALERT, news, incident)
 
 
 def _activated(turn: Turn, incident: Incident) -> None:

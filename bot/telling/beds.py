@@ -30,7 +30,7 @@ def _tell_of_beds(turn: Turn) -> None:
         left = figure(turn.ledger, turn.region, *ward).left
         if left is None:
             continue
-        if left < 0 and (before is None or before >= 0 or ward in reported):
+        if left < 0 and (before is None or before >= 0):
             text = say("beds.over", hospital=hospital, category=category, over=-left)
             alarms.sound(turn, incident, "over_capacity", f"{hospital} {category}", text, roles=[Role.BASE])
         elif left >= 0:

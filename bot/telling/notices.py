@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from bot import phrases, polling
-from bot.ledger.incidents import Phase
+from bot.ledger.incidents import Incident, Phase
 from bot.ledger.patients import Category, Origin, Patient, Status
 from bot.messages import Kind
 from bot.region.roles import Role
@@ -36,7 +36,10 @@ def _tell_gained(turn: Turn, code: str, before: Patient | None, patient: Patient
     incident = turn.ledger.incidents[patient.incident]
     if patient.inbound:
         transfer = incident.hospitals.transfer_of(patient.id) if patient.sent_on_from else None
-        text = say("notice.coming", p=patient, patient=_as_seen_by_hospital(turn, patient), transfer=transfer)
+        seen = _as_seen_by_hospital(turn, patient)
+        text = say(
+            "notice.coming", p=patient, patient=seen, transfer=transfer, teach=_is_first(incident, patient)
+        )
         _notify(turn, code, text, patient)
         if (
             incident.status is Phase.ACTIVE
@@ -54,6 +57,11 @@ def _tell_gained(turn: Turn, code: str, before: Patient | None, patient: Patient
         )
     elif before and not before.hospital:
         turn.alert([Role.MEDCOMM], say("arrival.unsent_alert", p=patient, who=phrases.who(patient)), incident)
+
+
+def _is_first(incident: Incident, patient: Patient) -> bool:
+    """How to confirm an arrival is shown when a hospital's list starts, not with every patient."""
+    return next(iter(incident.roll.inbound(patient.hospital or ""))).id == patient.id
 
 
 def _tell_lost(turn: Turn, code: str, before: Patient, after: Patient) -> None:

@@ -48,7 +48,7 @@ def chase_on_scene(turn: Turn) -> None:
     for incident in turn.ledger.open_incidents():
         if _since(incident, Watch.TAGGING, turn.now - limit):
             patients = _since(incident, Watch.TAGGING, turn.now - limit + _TOGETHER)
-            turn.record(PatientsChased(incident.id, tuple(patient.id for patient in patients)))
+            turn.record(PatientsChased(incident.id, tuple(patient.id for patient in patients), on_scene=True))
             text = say(
                 "transport.still_on_scene",
                 tags=phrases.tags(patients, 100),

@@ -18,18 +18,14 @@ import pytest
 from adapters.rehearsal.rehearsal import Rehearsal
 from adapters.rehearsal.transcript import parse_transcript
 from bot.desk import fold
-from bot.region.loader import example_region_path, parse_region
-from tests.scene import HOSPITALS
+from tests.scene import HOSPITALS, example_region, under_plan
 
 CONVERSATIONS = sorted(Path(__file__).parent.rglob("*.txt"))
 
 
 def region_for(transcript):
-    text = example_region_path().read_text()
-    if plan := re.search(r"^#plan (\S+)", transcript, re.M):
-        text = re.sub(r"^plan = .*", f'plan = "{plan[1]}"', text, flags=re.M)
-        text = re.sub(r"^initial_capacity = .*", "", text, flags=re.M)
-    return parse_region(text, example_region_path())
+    plan = re.search(r"^#plan (\S+)", transcript, re.M)
+    return under_plan(plan[1]) if plan else example_region()
 
 
 def expectations(lines):

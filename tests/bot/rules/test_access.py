@@ -18,16 +18,16 @@ TAGGERS = f"{CONTROL} ic group {SCENE} crew radio"
 # Written out by hand, so that a change to who may do what has to be made twice.
 MAY = {
     "mci drill clear close update bind invite uninvite": f"{CONTROL} ic group",
-    "level": "ic group",
+    "level": "ic group base duty",  # The last two only where the plan says so.
     "poll facility": CONTROL,
     "tag send divert": TAGGERS,
     "fix void": f"{TAGGERS} hospital",
-    "depart": f"{CONTROL} crew radio",
-    "arrived": f"{CONTROL} crew radio hospital",
+    "depart arrived": f"{CONTROL} crew radio hospital",
     "walkin": f"{CONTROL} radio hospital",
     "beds": f"{TAGGERS} hospital",
     "? status where missing use undo join": EVERYONE,
 }
+NOT_IN_VENTURA = {("level", "base"), ("level", "duty")}
 
 
 def as_role(role):
@@ -54,9 +54,12 @@ def test_every_command_against_every_role(role):
         )
         entries = len(scene.entries)
         heard = scene.say("tester", example)
-        refused = f"{command.keyword} is not for your role" in heard["tester"]
-        assert refused == (role not in command.roles), example
-        assert not refused or len(scene.entries) == entries, example
+        if role in command.roles and (command.keyword, role) not in NOT_IN_VENTURA:
+            assert "not for your role" not in heard["tester"], example
+        else:
+            # A hospital's `count 5 10 20` is taken for its beds, and asked about.
+            assert re.search("not for your role|passed to base|Beds NOT", heard["tester"]), example
+            assert {entry.event.kind for entry in scene.entries[entries:]} <= {"asked", "unreadable_counted"}
 
 
 def test_no_command_is_a_word_that_carriers_reserve():

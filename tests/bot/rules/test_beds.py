@@ -177,3 +177,12 @@ def test_figures_start_afresh_only_when_no_other_incident_is_open(scene):
 def test_mutual_aid_is_polled_once_a_patient_is_sent_there(scene):
     heard = scene.say("medcomm", "tag 5001 I F 6 to CHLA")
     assert [m.kind for m in heard if m.to == "chla"] == ["notice", "poll"]
+
+
+def test_diverting_back_takes_a_bed_from_the_current_figure(scene):
+    scene.say("medcomm", "tag 5001 I M 30 to VCMC")
+    scene.wait(minutes=1)
+    scene.say("vcmc", "1 4 6")
+    scene.say("medcomm", "divert 5001 to CMH")
+    scene.say("medcomm", "divert 5001 to VCMC")
+    assert scene.beds("VCMC") == (1, 1, 0, 0)

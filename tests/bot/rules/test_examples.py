@@ -3,7 +3,7 @@
 import pytest
 
 from bot.commands import COMMANDS
-from tests.scene import Scene, example_region
+from tests.scene import Scene, example_region, under_plan
 
 EXAMPLES = [
     (command, role, example)
@@ -13,6 +13,10 @@ EXAMPLES = [
 ]
 # What some examples need to have happened first, beyond the common scene.
 BEFORE = {
+    "fill": [("vcmc", "need 5 backboards; need 2 splints; need 4 blankets")],
+    "unstage": [("staging", "stage M14 als")],
+    "transfer": [("vcmc", "4821 here")],
+    "transfer 4821 ambulance here": [("vcmc", "4821 here; transfer 4821 to LRHMC emergent")],
     "uninvite": [("medcomm", "invite crew")],
 }
 
@@ -23,13 +27,13 @@ def holder(role):
 
 @pytest.mark.parametrize(("command", "role", "example"), EXAMPLES, ids=[f"{r}: {e}" for _, r, e in EXAMPLES])
 def test_example(command, role, example):
-    scene = Scene()
+    scene = Scene(under_plan("san-diego") if command.keyword == "mpi" else None)
     scene.say(
         "medcomm",
         "drill Rice Ave, 20 patients" if command.keyword == "drill" else "mci Rice Ave, 20 patients",
     )
     scene.say("medcomm", "tag 4821 I M 34 to VCMC unit M12; tag 4822 D F 60; tag 4823 M F 20 to VCMC")
-    for who, text in BEFORE.get(command.keyword, ()):
+    for who, text in BEFORE.get(example) or BEFORE.get(command.keyword, ()):
         scene.say(who, text)
     who = holder(role)
     heard = (

@@ -73,3 +73,10 @@ def test_the_region_can_change_a_timer():
     scene = Scene(replace(example_region(), timers=Timers(remind=timedelta(minutes=1))))
     scene.say("medcomm", "mci Pier")
     assert scene.wait(minutes=1).kinds["svh"] == "poll"
+
+
+def test_an_immediate_patient_with_an_eta_and_no_departure_is_chased_both_ways(scene):
+    scene.say("medcomm", "tag 5001 I F 20 to VCMC eta 5")
+    alerts = scene.wait(minutes=15).of("alert")["medcomm"]
+    assert "still on scene" in alerts
+    assert "Overdue: 5001" in alerts
