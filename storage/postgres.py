@@ -15,6 +15,13 @@ _LEAD_LOCK = 0x6D6369_02
 # A machine that freezes or loses power closes no socket, so the server must take its locks back.
 _SILENCE = "8s"
 _SESSION = f"-c idle_in_transaction_session_timeout={_SILENCE} -c lock_timeout=10s -c synchronous_commit=on"
+# A client that stops halfway through a statement is not "idle" to the server, so the leader looks for it.
+_END_STALLED_WRITER = f"""
+    SELECT pg_terminate_backend(pid) FROM pg_locks JOIN pg_stat_activity USING (pid)
+    WHERE locktype = 'advisory' AND classid = 0 AND objid = {_WRITE_LOCK} AND granted
+    AND datname = current_database() AND usename = current_user
+    AND wait_event_type = 'Client' AND state_change < now() - interval '{_SILENCE}'
+"""
 # Likewise, a server that vanishes must not hang its clients.
 _CLIENT = {
     "connect_timeout": "5",
@@ -70,7 +77,7 @@ class Postgres:
         try:
             if self._lead is None:
                 return self._take_lead()
-            self._lead.exec_driver_sql("SELECT 1")  # The lock lasts as long as the session.
+            self._lead.exec_driver_sql(_END_STALLED_WRITER)  # Any statement keeps the session, and the lead.
         except SQLAlchemyError:
             self.resign()
             raise
