@@ -24,7 +24,8 @@ def free_port():
 
 
 class PostgresServer:
-    def __init__(self):
+    def __init__(self, fsync=True):
+        self.fsync = fsync
         self.port = free_port()
         # Not under pytest's folder, which only its owner may enter.
         self.folder = Path(tempfile.mkdtemp(prefix="mcibot-postgres-"))
@@ -43,7 +44,7 @@ class PostgresServer:
         shutil.rmtree(self.folder)
 
     def start(self):
-        options = f"-p {self.port} -h 127.0.0.1 -k {self.folder}"
+        options = f"-p {self.port} -h 127.0.0.1 -k {self.folder} -c fsync={self.fsync}"
         self._run("pg_ctl", "start", "-w", "-D", "data", "-l", "log", "-o", options)
 
     def crash(self):
@@ -65,7 +66,8 @@ class PostgresServer:
 def postgres():
     if binaries() is None:
         pytest.skip("PostgreSQL's server is not installed")
-    with PostgresServer() as server:
+    # With fsync, each restart would first flush every database that the tests have made.
+    with PostgresServer(fsync=False) as server:
         yield server
 
 

@@ -21,8 +21,8 @@ class Leadership:
     ) -> None:
         self.since: float | None = None
         self._store = store
-        self._metrics = metrics
         self._duties = duties
+        metrics.leading.set_function(lambda: self.since is not None)
 
     async def run(self) -> None:
         while True:
@@ -33,7 +33,6 @@ class Leadership:
     async def _lead(self) -> None:
         log.info("This process now leads")
         self.since = monotonic()
-        self._metrics.leading.set(1)
         try:
             async with asyncio.TaskGroup() as tasks:
                 duties = tasks.create_task(self._duties())
@@ -46,7 +45,6 @@ class Leadership:
                 duties.cancel()
         finally:
             self.since = None
-            self._metrics.leading.set(0)
 
     async def _holds_lock(self) -> bool:
         try:

@@ -44,6 +44,7 @@ def incoming_details(message: Incoming) -> str:
         addressed=message.addressed,
         button=message.button,
         attachment=message.attachment,
+        speech=message.speech,
     )
 
 

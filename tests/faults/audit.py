@@ -36,7 +36,7 @@ def audit(site, record):
     states = Counter(row.state.value for row in outbox)
     return {
         "Messages": len(record.said),
-        "Times they were delivered": sum(said.deliveries for _, said in record.said),
+        "Attempts to deliver them": sum(said.deliveries for _, said in record.said),
         "Found only by catching up": sum(not said.deliveries for _, said in record.said),
         "Kills": record.kills,
         "Database crashes": record.database_crashes,
