@@ -18,7 +18,7 @@ log = logging.getLogger(__name__)
 
 _WINDOW = 28  # Seconds. The model hears 30 at a time, so a longer note is cut where the speaker paused.
 _PAUSES = VadOptions(min_silence_duration_ms=700, max_speech_duration_s=_WINDOW, min_speech_duration_ms=250)
-_BEAMS = 5
+_BEAMS = 3
 _LEAST_FRAMES, _SPARE_FRAMES = 1500, 400  # A hundred to the second.
 
 

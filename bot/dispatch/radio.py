@@ -3,9 +3,10 @@
 from dataclasses import replace
 
 from bot import phrases, privacy
-from bot.dispatch import answers
+from bot.dispatch import answers, private
 from bot.dispatch.lines import carry_out, read_keyword
 from bot.dispatch.radio_reply import Done, word_reply
+from bot.language.private import read_private
 from bot.messages import Kind
 from bot.radio import questions
 from bot.radio.heard import HeardByRadio
@@ -21,6 +22,7 @@ COMMANDS_BY_RADIO = frozenset(
 
 def take(request: Request, lines: list[str]) -> str:
     """Carries out the lines, and returns the reply's wording for the air."""
+    lines = private.separate(request, lines)  # A name within a patient line is a command of its own.
     return "\n".join(dict.fromkeys(fact for line in lines for fact in _take_line(request, line)))
 
 
@@ -45,6 +47,8 @@ def _take_line(request: Request, line: str) -> list[str]:
 
 def _meaning(request: Request, line: str) -> str | None:
     """The line, or the lines that its number stands for. None if they may not come by radio."""
+    if read_private(line):
+        return None
     each = request.for_line(line)
     if command := read_keyword(each):
         return line if command.keyword in COMMANDS_BY_RADIO else None

@@ -27,6 +27,12 @@ _SOUND_ALIKES = {
     rf"\b({'|'.join(TENS)})-(?=(?:{_DIGIT})\b)": r"\1 ",
     rf"\b({_DIGIT})-(?=(?:{_DIGIT})\b)": r"\1 ",
 }
+_LIKE_DIGITS = {"to": "two", "too": "two", "for": "four", "won": "one", "ate": "eight"}
+_DIGIT_OR_LIKE = "|".join([*DIGITS, *_LIKE_DIGITS])
+# Four words, so that the `to` of `send one two three to SVH` is left alone.
+_TAG_WORDS = re.compile(
+    rf"^(?:(?:{_DIGIT_OR_LIKE}),? ){{3}}(?:(?:{_DIGIT})\b|(?:{_DIGIT_OR_LIKE})(?=,|$))", re.I
+)
 _SIGN_OFF = re.compile(r"(?:, over)?[ ,]*$", re.I)  # Only after a pause: a patient may be run over.
 _SPELT = re.compile(r"\b[A-Z](?:[. -]+[A-Z]\b)+\.?")
 _TO = re.compile(r"(?<=[,.] )(?:two|too|the|tu) (?=(.+))", re.I)
@@ -67,10 +73,14 @@ def _typed(sentence: str) -> str:
     return _with_digits(_SIGN_OFF.sub("", line))
 
 
+def _as_digits(tag: re.Match[str]) -> str:
+    return " ".join(_LIKE_DIGITS.get(word, word) for word in re.findall(r"\w+", tag[0].lower()))
+
+
 def _with_digits(line: str) -> str:
     """The tag as the reader will take it, since people look for `4821` in a list of what is unanswered."""
     if not (opening := re.match(rf"(?:{_TAKES_TAG})(?: tag)? ", line, re.I)):
         return line
-    cursor = Cursor(line[opening.end() :])
+    cursor = Cursor(_TAG_WORDS.sub(_as_digits, line[opening.end() :]))
     tag = read_tag(cursor)
     return f"{opening[0].lower()}{tag}{cursor.line[cursor.peek(-1).end :]}" if tag else line

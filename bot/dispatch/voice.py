@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from bot import phrases
+from bot import phrases, privacy
 from bot.commands import COMMANDS, arrivals
 from bot.commands.lookup import context, open_incidents, read_tags
 from bot.dispatch.lines import carry_out, read_keyword
 from bot.language.bed_report import read_bed_report, spell
 from bot.language.patient_line import read_fields
+from bot.language.private import cut_name
 from bot.language.tags import read_tag
 from bot.ledger.questions import Matter, Option, Pins
 from bot.messages import LONGEST_VOICE_NOTE, Kind, Speech
@@ -16,6 +17,7 @@ from prompts import say
 
 _QUERIES = ("status", "where", "missing")  # They change nothing, so they need no confirming.
 _MOVES = ("send", "depart", "divert")
+_LONGEST_SHOWN = 1200  # Characters: a minute of fast speech.
 
 
 def take(request: Request, lines: list[str]) -> None:
@@ -23,12 +25,17 @@ def take(request: Request, lines: list[str]) -> None:
     if message.speech is not Speech.WORDS or not lines:
         why = Speech.SILENCE if message.speech is Speech.WORDS else message.speech
         raise Refused(say("voice.unheard", why=why, longest=LONGEST_VOICE_NOTE))
-    answer.confidential = True  # The transcript may hold a name.
-    answer.parts.append((Kind.REPLY, say("voice.heard", words=phrases.quote(message.text, 1200))))
+    answer.confidential = True  # The transcript may hold a name that nothing announced.
+    heard = phrases.quote(privacy.quotable(request.turn, message.text), _LONGEST_SHOWN)
+    answer.parts.append((Kind.REPLY, say("voice.heard", words=heard)))
     if len(incidents := open_incidents(request)) == 1:
         request.concerns(incidents[0])
     for line in lines:
-        _take_line(request.for_line(line), alone=len(lines) == 1)
+        # A waiting line is quoted to control, and a model cannot spell a name.
+        rest, name = cut_name(line)
+        _take_line(request.for_line(privacy.quotable(request.turn, rest)), alone=len(lines) == 1)
+        if name:
+            request.refuse(say("voice.no_name"))
 
 
 def _take_line(request: Request, *, alone: bool) -> None:

@@ -28,6 +28,8 @@ def speak(scene, who, words, **details):
         ("Arrived. Tag one two three four.", ["arrived tag 1234"]),
         ("Tag one-two-three-four, miner, mail, run over.", ["tag 1234, minor, male, run over"]),
         ("Tag one one one one, red. Tag two two two two, green.", ["tag 1111, red", "tag 2222, green"]),
+        ("Tag for eight to one, red.", ["tag 4821, red"]),
+        ("Send one two three to SVH.", ["send 123 to SVH"]),
         ("Two, four, six.", ["Two, four, six"]),
         (" ... ", []),
     ],
@@ -81,6 +83,18 @@ def test_two_patients_heard_as_one_tag_are_both_kept_in_view(scene):
     assert "Immediate, male 30" in scene.say("triage", "missing")["triage"]
     scene.say("triage", "1")
     assert "Delayed, female 60" in scene.say("triage", "missing")["triage"]
+
+
+def test_a_short_tag_is_pointed_out(scene):
+    assert "Is a digit missing from 736?" in speak(scene, "triage", "Tag seven three six, red.")["triage"]
+
+
+def test_a_spoken_name_is_neither_kept_nor_passed_on(scene):
+    heard = speak(scene, "triage", "Tag four eight two one, red, name Placeholder Zzyzx, broken arm.")
+    heard += [*scene.say("base", "missing"), *scene.wait(minutes=5), *scene.say("triage", "1")]
+    assert "The name was left out" in heard["triage"]
+    assert scene.patient("4821", "category", "injuries") == ("immediate", "broken arm")
+    assert "Zzyzx" not in repr([heard, scene.entries])
 
 
 def test_each_patient_in_a_note_is_confirmed_apart(scene):

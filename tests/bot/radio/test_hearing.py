@@ -112,6 +112,16 @@ def test_a_number_cannot_do_by_radio_what_a_command_cannot(scene, asked_by):
     assert scene.ledger.open and scene.ledger.questions.put_to("duty")
 
 
+@pytest.mark.parametrize(
+    "line", ["tag 4821 I M 34 name Placeholder Zzyzx", "drill name 4821 Placeholder Zzyzx"]
+)
+def test_a_name_is_not_taken_by_radio_however_it_is_put(scene, line):
+    scene.say("medcomm", "tag 4821 I")
+    heard = scene.transmit("duty", line)
+    assert aired(heard, "duty")[-1].startswith("NOT done")
+    assert "Zzyzx" not in repr([heard, scene.entries])
+
+
 def test_an_unlisted_station_gets_no_answer_and_cannot_join(scene):
     code = scene.say("medcomm", "invite crew")["medcomm"].split("join ")[1].split()[0]
     stranger, before = Address("aprs", "N0CALL-15"), len(scene.entries)
