@@ -7,10 +7,13 @@ from typing import Annotated
 import typer
 
 from adapters.cli.backup import backup
+from adapters.cli.cards import cards
 from adapters.cli.demo import demo
 from adapters.cli.doctor import doctor
+from adapters.cli.drill import drill
 from adapters.cli.export import export
 from adapters.cli.init import init
+from adapters.cli.link import link
 from adapters.cli.purge import purge
 from adapters.cli.replay import replay
 from adapters.cli.roster import roster
@@ -29,8 +32,11 @@ app = typer.Typer(
 app.command(help=say("cli.demo"))(demo)
 app.command(help=say("cli.init"))(init)
 app.command(help=say("operator.serve"))(serve)
+app.command(help=say("drill.about"))(drill)
+app.command(help=say("board.cli"))(link)
 app.command(help=say("cli.replay"))(replay)
 app.command(help=say("cli.export"))(export)
+app.command(help=say("cli.cards"))(cards)
 app.command(help=say("operator.doctor"))(doctor)
 app.command(help=say("operator.backup"))(backup)
 app.command(help=say("operator.purge"))(purge)
