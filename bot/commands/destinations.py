@@ -115,7 +115,7 @@ def _offer(request: Request, incident: Incident, placed: Sequence[Advice], more:
 
 
 def _accept(request: Request, incident: Incident, promises: list[Promise]) -> None:
-    """What still holds is carried out. For the rest, nothing is substituted: there is new advice to accept."""
+    """What still holds is carried out. Nothing is substituted for the rest: it gets new advice."""
     turn = request.turn
     promised = {promise.patient: promise.hospital for promise in promises}
     now = {a.case.id: a for a in situation.advise(turn, first=promised, promised=promised)}

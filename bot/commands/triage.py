@@ -49,7 +49,7 @@ class Walk:
 
 @command(
     "triage",
-    roles=TAGGERS | {Role.HOSPITAL},
+    roles=TAGGERS,
     examples={Role.TRIAGE: ("triage", "triage child", "triage salt", "triage rr 34")},
     needs_more=False,
     basic_for=frozenset({Role.TRIAGE}),
@@ -100,12 +100,14 @@ def _refuse_other_commands(walk: Walk, vitals: Vitals) -> None:
         raise Refused(say("triage.not_findings", totals=False, tag=walk.tag))
     if sum(word.isdigit() for word in vitals.unread) > 1:
         raise Refused(say("triage.not_findings", totals=True))
+    if vitals.unread and not (vitals.findings or vitals.method or walk.tag):
+        raise Refused(say("triage.nothing_read", typed=phrases.quote(" ".join(vitals.unread))))
 
 
 def _method(walk: Walk, vitals: Vitals) -> Method | None:
     """None for an age at which only a look at the patient can tell."""
     usual = Method(walk.request.turn.region.plan.triage[0])
-    patient = None if walk.request.only_hospital else walk.patient
+    patient = walk.patient
     age = patient.age if patient and vitals.age is None else vitals.age
     if vitals.method or usual is Method.SALT or age is None or age > _MAY_LOOK_A_CHILD:
         return vitals.method or usual
@@ -156,9 +158,7 @@ def _conclude(walk: Walk, method: Method, found: Findings, result: Result) -> No
         ],
         unweighed=unweighed(method, found),
     )
-    if not request.may(TAGGERS):
-        request.reply(text, say("triage.you_decide"))
-    elif not walk.tag:
+    if not walk.tag:
         request.reply(text, say("triage.not_recorded", category=category))
     elif walk.patient and walk.patient.category is category:
         request.reply(text, say("triage.already", tag=walk.tag))

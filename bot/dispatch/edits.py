@@ -35,6 +35,10 @@ def offer(request: Request, old: list[str], new: list[str]) -> None:
     new = [same.get(_squashed(line), line) for line in new]
     gone = [line for line in standing if line not in new]
     added = [line for line in new if line not in standing and line not in old]
+    for line in list(added):
+        if number := private.stray_number(request.for_line(line)):
+            request.refuse(say("private.stray", number=number))
+            added.remove(line)
     shown = privacy.quotable_lines(request.turn, [*standing, *old]) | privacy.quotable_lines(
         request.turn, new
     )

@@ -19,10 +19,10 @@ _JOINED = re.compile(r"([a-z]+?)([0-9].*)", re.I)
 
 def carry_out(request: Request, lines: list[str], pins: Pins | None = None) -> None:
     lines = private.separate(request, lines)
-    for place, line in enumerate(lines):
+    for line in lines:
         each, answer = request.for_line(line, pins), request.answer
-        if place and private.is_stray(each, lines[:place]):
-            each.refuse(say("private.stray", number=place + 1))
+        if number := private.stray_number(each):
+            each.refuse(say("private.stray", number=number))
             continue
         try:
             private.screen(each)

@@ -5,6 +5,7 @@ from bot.commands import KEYWORDS
 from bot.commands.lookup import is_known
 from bot.dispatch import answers
 from bot.language.bed_report import read_bed_report
+from bot.language.lines import LONGEST_MESSAGE, split_lines
 from bot.language.private import cut_name, may_run_on, only_tag, read_private
 from bot.language.tags import read_tag
 from bot.language.tokens import Cursor
@@ -40,15 +41,21 @@ def _with_name_apart(request: Request, line: str) -> list[str]:
     cursor.skip("drill")
     cursor.skip(*_OPEN_PATIENT_LINES)
     tag = read_tag(cursor)
-    if not tag or any(is_known(request, word.upper()) for word in cursor.words() if word[3:].isdigit()):
+    if not tag or (len(tag) < 3 and not is_known(request, tag)):
         return [line]
+    if any(is_known(request, word.upper()) for word in cursor.words() if word[3:].isdigit()):
+        return [line]  # With a second tag, the name could be either's.
     says_more = bool(cursor) or not is_known(request, tag)
     return [*([rest] if says_more else []), f"name {tag} {name}"]
 
 
-def is_stray(request: Request, earlier: list[str]) -> bool:
-    """Whether the line may carry on a private one before it, as in a list of tags and names."""
-    return _runs_on(request) and any(read_private(line) for line in earlier)
+def stray_number(request: Request) -> int | None:
+    """The line's place in its message, if it may carry on a private one, as in a list of tags and names."""
+    if not _runs_on(request):
+        return None
+    lines = split_lines(request.message.text[:LONGEST_MESSAGE])
+    earlier = lines[: lines.index(request.line)] if request.line in lines else []
+    return len(earlier) + 1 if any(read_private(line) for line in earlier) else None
 
 
 def _runs_on(request: Request) -> bool:

@@ -17,7 +17,9 @@ _NO_SLIP = words.bag(
     "same came game lame fame fine fined kind mind wind bind hind fund fond glue clue flue blur"
 )
 _OPENS_NAME = words.bag("name named name's")
-_NOT_A_PATIENTS = words.bag("my your our incident unit hospital facility street no without a")
+_NOT_A_PATIENTS = words.bag(
+    "my your our incident unit hospital facility street no without a nurse rn doctor contact"
+)
 _NOT_A_NAME = words.bag("of for on and or not unknown unk pending needed please yet tbd")
 _LEADS_TO_NAME = words.bag("his her their the patient patient's pt pt's pts first last full with is")
 _SURNAMES = words.bag("green black gray grey")  # Categories too.

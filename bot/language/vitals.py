@@ -43,6 +43,8 @@ _PHRASES: tuple[tuple[str, Sign, bool], ...] = (
     (rf"pulseless|{_PULSE} 0", Sign.PULSE, False),
     (rf"{_PULSE}(?: [0-9]{{2,3}})?", Sign.PULSE, True),
     (rf"(?:{_FOLLOWS} )?(?:simple )?(?:commands?|cmds?)|{_FOLLOWS}", Sign.COMMANDS, True),
+    (r"perfus(?:ion|ing|ed)", Sign.PULSE, True),
+    (r"mental(?: status)?(?= (?:ok|good|normal)\b)", Sign.COMMANDS, True),
     (r"unresponsive|unconscious|posturing|postures|avpu u", Sign.RESPONDS, False),
     (r"respon(?:sive|ds?|ding)(?: to voice)?|alert|awake|conscious|avpu [av]", Sign.RESPONDS, True),
     (rf"uncontrolled {_BLEEDING}|{_BLEEDING} (?:is )?(?:un|not )(?:controlled|stopped)", Sign.BLEEDING, True),

@@ -97,6 +97,7 @@ LINES = {
     "not walking, rr 18, cap refill <2, obeys commands": "delayed adult_stable",
     "walk=n rr=20 pulse=y commands=y": "delayed adult_stable",
     "rr 20 pulse 96 follows commands": "ask walks",
+    "cannot walk, breathing 24, perfusion ok, mental ok": "delayed adult_stable",
     "can walk": "minor walks",
     "walking wounded": "minor walks",
     "not breathing": "ask airway",
