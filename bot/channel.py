@@ -1,11 +1,17 @@
 """The contract between the bot and a channel. A channel translates and classifies; policy stays here."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 from enum import StrEnum
 from typing import Protocol
 
 from bot.messages import Address, Button, Incoming, Sheet
+
+
+@dataclass(frozen=True, slots=True)
+class File:
+    name: str
+    content: bytes = field(repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +24,8 @@ class Parcel:
     sheet: Sheet | None = None
     buttons: tuple[Button, ...] = ()
     thread: str | None = None
+    packet: int | None = None  # The incident whose paperwork must be put in `file` before it is sent.
+    file: File | None = None  # The text is its caption.
 
 
 class SendError(Exception):
@@ -82,7 +90,7 @@ class Channel(Protocol):
     name: str
 
     async def listen(self) -> None:
-        """Catch up, then take messages until cancelled. Only one process listens, and restarts it if it raises."""
+        """Catch up, then take messages until cancelled. One process listens, and restarts it on a fault."""
 
     async def send(self, parcel: Parcel) -> None:
         """Make one attempt, within a time limit. Raises SendError."""

@@ -92,3 +92,12 @@ class Outgoing:
     patients: tuple[int, ...] = ()
     about_failure: bool = False
     confidential: bool = False  # It holds a name or a code, so a report of its failure must not quote it.
+
+    @property
+    def packet(self) -> int | None:
+        """The incident whose paperwork goes with it, on a channel that carries files."""
+        return self.incident if self.topic == packet_topic(self.incident) else None
+
+
+def packet_topic(incident: int | None) -> str:
+    return f"packet {incident}"

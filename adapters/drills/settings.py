@@ -39,4 +39,4 @@ def drill_settings(players: Iterable[Person]) -> Settings:
 
     # A service that is pointed at stand-ins for the providers takes its drills with it.
     inherited = {name: getattr(service, name) for name in _API_URLS if name not in drill.model_fields_set}
-    return drill.model_copy(update=inherited)
+    return drill.model_copy(update=inherited | {"mcibot_kiss_address": ""})  # Never on the air.

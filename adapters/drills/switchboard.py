@@ -34,7 +34,8 @@ class Switchboard:
 
     def for_players(self, happenings: Iterable[Happening]) -> Iterator[Outgoing]:
         for happening in happenings:
-            if isinstance(happening, Sent):
+            # The note about the packet would send its reader to the real service's database.
+            if isinstance(happening, Sent) and not happening.message.packet:
                 route = tuple(address for address in happening.message.route if address in self._players)
                 if route:
                     yield replace(happening.message, route=route)

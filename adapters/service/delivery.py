@@ -4,8 +4,10 @@ import asyncio
 import logging
 from collections.abc import Sequence
 from contextlib import suppress
+from dataclasses import replace
 from time import monotonic
 
+from adapters.exports.clerk import Clerk
 from adapters.service.metrics import Metrics
 from adapters.service.writer import Writer
 from bot.channel import Channel, Moved, Parcel, SendError, TryLater
@@ -34,6 +36,7 @@ class Delivery:
         self._stirred = asyncio.Event()
         self._courier = Courier(self._channels)
         self._books = Books(self._courier)
+        self._clerk = Clerk(desk)
         self._trips: set[asyncio.Task[None]] = set()
         self._round: asyncio.Task[None] | None = None
 
@@ -97,6 +100,8 @@ class Delivery:
     async def _send(self, parcel: Parcel) -> SendError | None:
         facts = {"channel": parcel.address.channel, "reference": parcel.reference}
         try:
+            if parcel.packet:
+                parcel = replace(parcel, file=await self._clerk.packet(parcel.packet))
             async with asyncio.timeout(_SEND_LIMIT):
                 await self._channels[parcel.address.channel].send(parcel)
         except SendError as error:

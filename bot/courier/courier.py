@@ -36,7 +36,7 @@ class Courier:
         self.next_try = inf  # As of the last dispatch.
         self._routes = Routes(channels)
         # By first address: a text sent because Telegram is down must not wait behind Telegram for its reply.
-        self._lines: dict[Address, Line] = {}
+        self._lines: dict[tuple[Address, bool], Line] = {}
         self._latest: dict[tuple[str, str, bool], Letter] = {}
 
     def add(self, letter: Letter, now: float) -> None:
@@ -50,7 +50,7 @@ class Courier:
             return
         letter.state = State.WAITING
         self.waiting[letter.id] = letter
-        self._lines.setdefault(letter.outgoing.route[0], Line()).add(letter)
+        self._lines.setdefault(_line_of(letter), Line()).add(letter)
 
     def dispatch(self, now: float) -> list[Trip]:
         """What may leave now, most urgent first. Call it every second, at `next_try` and on any change."""
@@ -175,4 +175,9 @@ class Courier:
         letter.state = state
         self.changed[letter.id] = letter
         if self.waiting.pop(letter.id, None):
-            self._lines[letter.outgoing.route[0]].remove(letter)
+            self._lines[_line_of(letter)].remove(letter)
+
+
+def _line_of(letter: Letter) -> tuple[Address, bool]:
+    """A packet takes seconds to make and upload, so it has a line of its own and no alert waits for it."""
+    return letter.outgoing.route[0], letter.outgoing.packet is not None

@@ -14,6 +14,7 @@ VOICE = "voice"
 class Limits:
     size: int = 3500  # Slack takes 4,000 characters and Telegram 4,096; markup needs the rest.
     merges: bool = True
+    carries_files: bool = False
     channel_gap: float = 0  # Seconds between any two parcels.
     chat_gap: float = 0  # Seconds between two parcels to one chat.
     group_gap: float = 0
@@ -27,8 +28,8 @@ _LIMITS = {
     # Twilio takes ten segments, but nothing urgent can pass a text that has been handed over.
     SMS: Limits(size=4 * gsm.JOINED, shared_wait=True),
     VOICE: Limits(merges=False, channel_gap=1, shared_wait=True),
-    "slack": Limits(chat_gap=1, shared_wait=True),
-    "telegram": Limits(channel_gap=1 / 30, chat_gap=1, group_gap=60 / 20),
+    "slack": Limits(carries_files=True, chat_gap=1, shared_wait=True),
+    "telegram": Limits(carries_files=True, channel_gap=1 / 30, chat_gap=1, group_gap=60 / 20),
     # A message and its ack hold a 1200-baud channel for up to two seconds, and others need it too.
     RADIO: Limits(size=MESSAGE_SIZE, merges=False, channel_gap=5),
 }

@@ -35,6 +35,10 @@ def pack(address: Address, candidates: Iterable[tuple[Letter, int]]) -> Package:
     text = _text(first.outgoing, channel)
     thread = _thread(first, leg)
 
+    if first.outgoing.packet and limits.carries_files:
+        reference = write_reference([first.stamp], part=None)
+        return Package(Parcel(reference, address, text, packet=first.outgoing.packet), (first,))
+
     if size_of(text, channel) > limits.size:
         parts = split(text, channel)
         last = first.parts_sent == len(parts) - 1

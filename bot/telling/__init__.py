@@ -1,6 +1,6 @@
 """Who is told what, worked out at the end of a turn from its net effect."""
 
-from bot.telling import announcements, beds, notices
+from bot.telling import announcements, beds, notices, paperwork
 from bot.turn import Outcome, Turn
 
 
@@ -8,4 +8,5 @@ def conclude(turn: Turn) -> Outcome:
     notices.tell_hospitals(turn)
     beds.tell_control(turn)
     announcements.tell_everyone(turn)
+    paperwork.send_packets(turn)
     return turn.outcome()

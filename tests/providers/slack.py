@@ -15,7 +15,7 @@ from tests.providers.emulator import Delivery, Emulator, Said
 BOT_TOKEN = "xoxb-emulated-bot-token"
 APP_TOKEN = "xapp-emulated-app-token"
 BOT = "U0MCIBOT"
-SCOPES = "channels:history,chat:write,commands,groups:history,im:history,im:write,mpim:history"
+SCOPES = "channels:history,chat:write,commands,files:write,groups:history,im:history,im:write,mpim:history"
 
 
 class SlackEmulator(Emulator):
@@ -36,6 +36,9 @@ class SlackEmulator(Emulator):
         self._tickets = set()
         self._last_ts = 0
         self._recordings = {}
+        self._uploads = {}
+        self.files = []  # Those shared: the address, the name and the content.
+        self.app.router.add_post("/upload/{id}", self._upload)
         self.app.router.add_route("*", "/api/{method}", self._api)
         self.app.router.add_get("/socket", self._socket)
         self.app.router.add_get("/files-pri/{id}", self._download)
@@ -182,6 +185,10 @@ class SlackEmulator(Emulator):
         async def handle(arguments):
             if error := self.refusals.get(arguments.get("channel") or arguments.get("users")):
                 return _error(error)
+            if method.startswith("files.") and "files:write" not in self.scopes:
+                return _error("missing_scope")
+            if arguments.get("channel_id", "").startswith("U"):
+                return _error("invalid_arguments")
             result = getattr(self, "_" + method.replace(".", "_").lower())(arguments)
             return web.json_response({"ok": True, **result}, headers={"X-OAuth-Scopes": self.scopes})
 
@@ -195,6 +202,21 @@ class SlackEmulator(Emulator):
             return web.Response(body=self._recordings[place["id"]])
 
         return await self._serve(request, "download", dict(request.match_info), handle)
+
+    async def _upload(self, request):
+        self._uploads[request.match_info["id"]].append(await request.content.read())
+        return web.Response(text="OK")
+
+    def _files_getuploadurlexternal(self, arguments):
+        self._uploads[id := f"F{next(self._ids)}"] = [arguments["filename"]]
+        return {"file_id": id, "upload_url": f"{self.url}/upload/{id}"}
+
+    def _files_completeuploadexternal(self, arguments):
+        (file,) = json.loads(arguments["files"])
+        to = re.sub("^D", "U", arguments["channel_id"])
+        self.files.append((to, *self._uploads.pop(file["id"])))
+        self._deliver(Delivery(to, html.unescape(arguments["initial_comment"]), arguments))
+        return {"files": [file]}
 
     def _rate_limited(self):
         return _error("ratelimited", status=429, headers={"Retry-After": str(self.retry_after)})

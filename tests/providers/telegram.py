@@ -28,6 +28,7 @@ class TelegramEmulator(Emulator):
         self._migrated = {}
         self._poller = None
         self._recordings = {}
+        self.files = []  # Those sent: the address, the name and the content.
         self.app.router.add_post("/bot{token}/{method}", self._api)
         self.app.router.add_get("/file/bot{token}/voice/{id}", self._download)
 
@@ -125,6 +126,14 @@ class TelegramEmulator(Emulator):
         for _, said in batch:
             said.deliveries += 1
         return _result([{"update_id": id, **said.payload} for id, said in batch])
+
+    async def _senddocument(self, form):
+        to, document = form["chat_id"], form["document"]
+        if code := self.refusals.get(to):
+            return _error(code, "Forbidden: bot was blocked by the user")
+        self.files.append((to, document.filename, document.file.read()))
+        self._deliver(Delivery(to, form["caption"], form))
+        return _result({"message_id": next(self._ids), "date": int(time.time()), "chat": _chat(to)})
 
     async def _sendmessage(self, form):
         to, text, table = form["chat_id"], form["text"], None

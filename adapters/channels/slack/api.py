@@ -48,9 +48,9 @@ class Api:
             logger=logger,
         )
 
-    async def call(self, method: str, **arguments: Any) -> AsyncSlackResponse:
+    async def call(self, method: str, *, wait: float = 0, **arguments: Any) -> AsyncSlackResponse:
         """`method` is the SDK's name for it, such as chat_postMessage."""
-        async with attempt("Slack", self.timeout):
+        async with attempt("Slack", self.timeout + wait):
             try:
                 response: AsyncSlackResponse = await getattr(self.client, method)(**arguments)
             except SlackApiError as error:

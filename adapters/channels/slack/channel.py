@@ -13,7 +13,7 @@ from adapters.channels.slack.api import Api
 from adapters.channels.slack.connection import connected, until_lost
 from adapters.channels.slack.history import History
 from adapters.speech.notes import VoiceNotes
-from bot.channel import Finding, Intake, Parcel, SendError
+from bot.channel import File, Finding, Intake, Parcel, SendError
 from bot.messages import Incoming
 from prompts import say
 
@@ -23,6 +23,7 @@ SCOPES = (
     "channels:history",
     "chat:write",
     "commands",
+    "files:write",
     "groups:history",
     "im:history",
     "im:write",
@@ -30,6 +31,7 @@ SCOPES = (
 )
 CATCH_UP_SECONDS = 5 * 60  # Each round costs a request a chat, and Slack allows about 50 a minute.
 HOLD_SECONDS = 2  # How long live messages wait behind missed ones. Slack wants its answer in three.
+UPLOAD_SECONDS = 15  # Beyond the usual limit for a request.
 
 
 class Slack:
@@ -49,6 +51,9 @@ class Slack:
             log.info("The connection to Slack ended; opening another")
 
     async def send(self, parcel: Parcel) -> None:
+        if parcel.file:
+            await self._upload(parcel, parcel.file)
+            return
         for post in outbound.posts(parcel):
             await self._api.call("chat_postMessage", **post)
 
@@ -57,6 +62,14 @@ class Slack:
 
     async def close(self) -> None:
         """Nothing stays open between requests, and `listen` closes its own socket."""
+
+    async def _upload(self, parcel: Parcel, file: File) -> None:
+        chat = parcel.address.id
+        if chat.startswith(("U", "W")):  # A post may be addressed to a person, but a file only to a chat.
+            chat = (await self._api.call("conversations_open", users=chat))["channel"]["id"]
+        await self._api.call(
+            "files_upload_v2", wait=UPLOAD_SECONDS, channel=chat, **outbound.upload(parcel, file)
+        )
 
     async def _listen_until_lost(self, bot: str) -> None:
         catch_up = CatchUp(self.name, self._intake, partial(self._history.since, bot=bot))

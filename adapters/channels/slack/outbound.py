@@ -4,7 +4,7 @@ from typing import Any
 
 from adapters.channels.pages import paginate, plain
 from adapters.channels.slack.markup import escape
-from bot.channel import Parcel
+from bot.channel import File, Parcel
 from bot.messages import Button, Sheet
 
 Json = dict[str, Any]
@@ -20,6 +20,10 @@ def posts(parcel: Parcel) -> list[Json]:
     # The text is complete by itself, so buttons that Slack would refuse are left off.
     buttons = parcel.buttons if len(parcel.buttons) <= MAX_BUTTONS else ()
     return [*(_post(parcel, page, ()) for page in first), _post(parcel, last, buttons)]
+
+
+def upload(parcel: Parcel, file: File) -> Json:
+    return {"filename": file.name, "file": file.content, "initial_comment": escape(parcel.text)}
 
 
 def _post(parcel: Parcel, page: Sheet, buttons: tuple[Button, ...]) -> Json:

@@ -20,6 +20,7 @@ log = logging.getLogger(__name__)
 WARN_AGAIN_SECONDS = 10 * 60
 SPINNER_SECONDS = 2
 LOOK_PAST_SECONDS = 0.3  # Between polls while a voice note is being heard, since they return at once.
+UPLOAD_SECONDS = 15  # Beyond the usual limit for a request.
 
 
 class Telegram:
@@ -42,6 +43,11 @@ class Telegram:
                 self._hearing.popitem()[1].cancel()
 
     async def send(self, parcel: Parcel) -> None:
+        if parcel.file:
+            await self._api.call(
+                "send_document", wait=UPLOAD_SECONDS, **outbound.document(parcel, parcel.file)
+            )
+            return
         for message in outbound.messages(parcel):
             await self._api.call("send_message", **message)
 

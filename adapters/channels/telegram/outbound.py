@@ -7,7 +7,7 @@ from telegram import InlineKeyboardButton, InlineKeyboardMarkup, LinkPreviewOpti
 from telegram.constants import InlineKeyboardButtonLimit, MessageLimit, ParseMode
 
 from adapters.channels.pages import paginate
-from bot.channel import Parcel
+from bot.channel import File, Parcel
 from bot.messages import Button, Sheet
 
 
@@ -18,6 +18,12 @@ def messages(parcel: Parcel) -> list[dict[str, Any]]:
         *(_message(parcel, page) for page in first),
         {**_message(parcel, last), "reply_markup": _keyboard(parcel.buttons)},
     ]
+
+
+def document(parcel: Parcel, file: File) -> dict[str, Any]:
+    """The arguments of sendDocument."""
+    caption = parcel.text[: MessageLimit.CAPTION_LENGTH // 2]  # Even if every character counts as two.
+    return {"chat_id": parcel.address.id, "document": file.content, "filename": file.name, "caption": caption}
 
 
 def _message(parcel: Parcel, page: Sheet) -> dict[str, Any]:
