@@ -7,7 +7,7 @@ from hashlib import sha256
 
 from bot.ledger.sign_ins import Grant, LinkIssued, SignedIn
 from bot.ledger.state import Ledger
-from bot.messages import Address
+from bot.messages import Address, Outgoing
 from bot.region.model import Person, Region
 from bot.roster import Roster
 from bot.turn import Turn
@@ -25,6 +25,11 @@ class Session:
     person: Person
     address: Address  # What is typed on the board counts as sent from here.
     guest_of: int | None
+
+
+def is_for_the_page(message: Outgoing) -> bool:
+    """An answer to the command box. One that holds a name or a code goes on to the person's phone."""
+    return bool(message.route) and message.route[0].channel == WEB and not message.confidential
 
 
 def digest(secret: str) -> str:

@@ -1,6 +1,5 @@
 """The board's routes. Every address in a page is relative, so a proxy may put them under any path."""
 
-import asyncio
 from collections.abc import Callable
 from datetime import UTC, datetime, timedelta
 from functools import partial
@@ -11,7 +10,8 @@ from typing import Annotated
 from fastapi import APIRouter, Depends, Form, HTTPException, Query, Request, Response
 from fastapi.responses import HTMLResponse, JSONResponse, StreamingResponse
 
-from adapters.web import commands, looking
+from adapters.web import commands
+from adapters.web.camera import Camera, glance
 from adapters.web.door import Door
 from adapters.web.feed import Feed, Viewer, viewer_of
 from adapters.web.guard import GuardedRoute
@@ -39,12 +39,12 @@ class Board:
     def __init__(
         self, host: Host, *, cookie: str = "mcibot", page: str = "board", more: Callable[[], Sections] = dict
     ) -> None:
-        self.feed = Feed(host, more)
+        self._camera = Camera(host)
+        self.feed = Feed(host, self._camera, more)
         self.door = Door(host, cookie)
         self._host = host
         self._page = page
         self._more = more
-        self._rewinding = asyncio.Lock()  # Each takes a ledger's worth of memory.
         # Read once, so that an upgrade on disk cannot put new scripts on an old process's pages.
         self._files = {file.name: file.read_bytes() for file in (files(__package__) / "static").iterdir()}
 
@@ -63,7 +63,7 @@ class Board:
             viewer = await self._viewer(request, wish)
         except HTTPException:
             return HTMLResponse(render("door", root="", state="signed_out"), 401)
-        picture = await self._host.run(partial(looking.present, lens=viewer.lens))
+        picture = await self._host.run(partial(self._camera.present, lens=viewer.lens))
         page = render(
             self._page,
             root="",
@@ -87,9 +87,7 @@ class Board:
     ) -> Response:
         viewer = await self._viewer(request, wish)
         end_of_minute = datetime.fromtimestamp(minute * 60, UTC) + timedelta(minutes=1, microseconds=-1)
-        async with self._rewinding:
-            picture = await looking.past(self._host, viewer.lens, end_of_minute)
-        return JSONResponse(draw(picture))
+        return JSONResponse(draw(await self._camera.past(viewer.lens, end_of_minute)))
 
     async def _patients(
         self, request: Request, wish: Wished, find: str = "", place: Status | None = None, trouble: str = ""
@@ -125,7 +123,7 @@ class Board:
     async def _look(self, at: Callable[[Turn], T]) -> tuple[T, dict[str, object]]:
         """What was seen, and what a template needs to tell the time."""
         return await self._host.run(
-            lambda desk, now: (at(looking.glance(desk, now)), {"now": now, "zone": desk.region.timezone})
+            lambda desk, now: (at(glance(desk, now)), {"now": now, "zone": desk.region.timezone})
         )
 
     async def _viewer(self, request: Request, wish: Wish) -> Viewer:

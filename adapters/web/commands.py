@@ -3,12 +3,12 @@
 from datetime import datetime
 from functools import partial
 
-from adapters.web import recall
 from adapters.web.host import Host
 from bot.desk import Desk
 from bot.desk.records import load_outgoing
 from bot.messages import Address, Incoming, Outgoing
 from bot.sign_in import WEB, Session
+from storage import recall
 
 
 async def carry_out(host: Host, session: Session, key: str, text: str, button: str | None) -> list[Outgoing]:

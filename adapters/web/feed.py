@@ -9,7 +9,8 @@ from dataclasses import dataclass, field
 from datetime import datetime
 from functools import partial
 
-from adapters.web import looking, sessions
+from adapters.web import sessions
+from adapters.web.camera import Camera, glance
 from adapters.web.host import Host
 from adapters.web.pages import Sections, draw, render
 from bot import sign_in
@@ -58,12 +59,13 @@ def viewer_of(desk: Desk, now: datetime, digest: str, wish: Wish) -> Viewer | No
     lens, person = lens_for(ledger, session, wish, now), session.person
     chosen = ledger.open.get(ledger.people.chosen.get(person.id, 0))
     elsewhere = chosen.name if chosen and chosen.id != lens.incident and chosen.id in lens.incidents else None
-    return Viewer(person, lens, own_questions(looking.glance(desk, now), person.id), elsewhere)
+    return Viewer(person, lens, own_questions(glance(desk, now), person.id), elsewhere)
 
 
 class Feed:
-    def __init__(self, host: Host, more: Callable[[], Sections] = dict) -> None:
+    def __init__(self, host: Host, camera: Camera, more: Callable[[], Sections]) -> None:
         self._host = host
+        self._camera = camera
         self._more = more
         self._browsers: set[_Browser] = set()
         self._drawn: dict[Lens, Sections] = {}
@@ -132,7 +134,7 @@ class Feed:
     async def _draw(self, lens: Lens) -> Sections:
         """Empty after a fault, which must not darken the other views."""
         try:
-            return draw(await self._host.run(partial(looking.present, lens=lens)))
+            return draw(await self._host.run(partial(self._camera.present, lens=lens)))
         except StorageError:
             raise
         except Exception:

@@ -1,6 +1,7 @@
 """What needs a person."""
 
 from collections import Counter
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -75,7 +76,7 @@ def attention(
         patients,
         over,
         silent,
-        undelivered=Counter(turn.roster.name(message.to) for message in failed),
+        undelivered=Counter(turn.roster.name(message.to) for message in failed if not _is_call(message)),
         unacknowledged=[] if incident.closed_at else exceptions.unacknowledged(turn, incident),
         questions=[
             _unanswered(turn, asked)
@@ -87,9 +88,9 @@ def attention(
     )
 
 
-def urgency(patient: Patient) -> tuple[int, int]:
+def urgency(patient: Patient) -> int:
     """Sorts the sickest first, so that a list which is cut short loses the least."""
-    return _RANKS[patient.category], patient.id
+    return _RANKS[patient.category]
 
 
 def own_questions(turn: Turn, person: str) -> list[OwnQuestion]:
@@ -104,20 +105,37 @@ def own_questions(turn: Turn, person: str) -> list[OwnQuestion]:
 
 
 def troubled(turn: Turn, incident: Incident) -> dict[str, list[Patient]]:
-    short_of_hospital = exceptions.unaccounted(incident)
     if incident.status is Phase.CLOSED:
-        found = {"unaccounted": short_of_hospital}
+        found = {"unaccounted": exceptions.unaccounted(incident)}
     else:
-        too_long_ago = turn.now - turn.region.timers.immediate_on_scene
-        immediate = (p for p in short_of_hospital if p.category is Category.IMMEDIATE)
+        everyone = incident.roll.all.values()
         found = {
             "untold": exceptions.untold(incident),
-            "overdue": [p for p in short_of_hospital if exceptions.overdue(turn.region, p, turn.now)],
-            "waiting": [p for p in immediate if p.on_scene and p.tagged_at <= too_long_ago],
-            "held": [p for p in short_of_hospital if exceptions.is_held(incident, p)],
+            "overdue": _overdue(turn, everyone),
+            "waiting": _waiting(turn, everyone),
+            "held": [p for p in everyone if p.hospital in incident.sites and exceptions.is_held(incident, p)],
         }
     found["unmatched"] = list(incident.roll.unmatched.values())
     return {trouble: sorted(patients, key=urgency) for trouble, patients in found.items() if patients}
+
+
+def _overdue(turn: Turn, patients: Iterable[Patient]) -> list[Patient]:
+    """Messages wait while this runs, so a cheap test rules most patients out first."""
+    timers, now = turn.region.timers, turn.now
+    long_ago = now - min(timers.past_eta, timers.without_eta)
+    possible = (p for p in patients if (p.eta or p.departed_at or now) <= long_ago)
+    return [p for p in possible if exceptions.overdue(turn.region, p, now)]
+
+
+def _waiting(turn: Turn, patients: Iterable[Patient]) -> list[Patient]:
+    long_ago = turn.now - turn.region.timers.immediate_on_scene
+    possible = (p for p in patients if p.category is Category.IMMEDIATE)
+    return [p for p in possible if p.on_scene and p.tagged_at <= long_ago]
+
+
+def _is_call(message: Outgoing) -> bool:
+    """The silence behind a call is listed already."""
+    return {address.channel for address in message.route} == {"voice"}
 
 
 def _unanswered(turn: Turn, asked: OpenQuestion) -> Unanswered:

@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import datetime
-from heapq import nsmallest
 
 from bot.board.attention import troubled, urgency
 from bot.board.lens import Lens
@@ -47,7 +46,7 @@ def lanes(turn: Turn, incident: Incident) -> dict[Status, Listing]:
     }
 
 
-def inbound(turn: Turn, lens: Lens, hospital: str) -> list[Listed]:
+def inbound(turn: Turn, lens: Lens, hospital: str) -> Listing:
     """From every incident, since they all come through the same door. The soonest first."""
 
     def due(patient: Patient) -> tuple[bool, datetime, int]:
@@ -55,7 +54,7 @@ def inbound(turn: Turn, lens: Lens, hospital: str) -> list[Listed]:
         return patient.status is Status.ASSIGNED, soonest, patient.id
 
     patients = [p for incident in _incidents(turn, lens) for p in incident.roll.inbound(hospital)]
-    return _listed(turn, sorted(patients, key=due))
+    return Listing(_listed(turn, sorted(patients, key=due)[:_IN_A_LANE]), len(patients))
 
 
 def received(turn: Turn, lens: Lens, hospital: str) -> Listing:
@@ -102,7 +101,7 @@ def _incidents(turn: Turn, lens: Lens) -> list[Incident]:
 
 
 def _sickest(turn: Turn, patients: list[Patient], most: int) -> Listing:
-    first = nsmallest(most, patients, key=urgency)
+    first = sorted(patients, key=urgency)[:most]
     return Listing(_listed(turn, first), len(patients))
 
 

@@ -8,7 +8,7 @@ from bot.board import hospitals, patients, timeline
 from bot.board.attention import Attention, attention
 from bot.board.hospitals import HospitalRow
 from bot.board.lens import Lens
-from bot.board.patients import Listed, Listing
+from bot.board.patients import Listing
 from bot.board.timeline import Line
 from bot.ledger.events import Entry
 from bot.ledger.incidents import Incident, Phase
@@ -52,8 +52,8 @@ class Picture:
     lanes: dict[Status, Listing] = field(default_factory=dict)
     staged: list[Stay] = field(default_factory=list)
     # For a hospital:
-    inbound: list[Listed] = field(default_factory=list)
-    received: Listing = field(default_factory=lambda: Listing([], 0))
+    inbound: Listing | None = None
+    received: Listing | None = None
 
 
 def picture(turn: Turn, lens: Lens, recent: list[Entry], failed: list[Outgoing]) -> Picture:

@@ -32,12 +32,12 @@ class Line:
         return cls(entry.at, turn.roster.name(entry.author), entry.event)
 
 
-def kinds(lens: Lens) -> list[str]:
+def kinds(lens: Lens) -> tuple[str, ...]:
     """A hospital hears only what is announced to all of them."""
     shown: tuple[type[Event], ...] = _ANNOUNCED
     if not lens.hospital:
         shown += _SCENE + _HOSPITALS if lens.sees_beds else _SCENE
-    return [event.kind for event in shown]
+    return tuple(event.kind for event in shown)
 
 
 def lines(turn: Turn, entries: list[Entry]) -> list[Line]:

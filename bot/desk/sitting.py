@@ -10,6 +10,7 @@ from bot.desk.records import store_entry, store_outgoing
 from bot.ledger.state import Ledger
 from bot.messages import Outgoing
 from bot.rules import Outcome
+from bot.sign_in import is_for_the_page
 from storage import Transaction
 from storage.journal import StoredEvent
 from storage.outbox import State, StoredOutgoing
@@ -54,8 +55,10 @@ class Sitting:
     def file(self, decision: Decision, message_id: int | None = None) -> None:
         for event in decision.events:
             self.transaction.journal.append(event, message_id)
-        for row in decision.rows:
-            self.transaction.outbox.add(row, message_id, self.queue_as, self.now)
+        for row, outgoing in zip(decision.rows, decision.outgoing, strict=True):
+            # The board hands over its own answers, so the courier has nothing to do.
+            state = State.DELIVERED if is_for_the_page(outgoing) else self.queue_as
+            self.transaction.outbox.add(row, message_id, state, self.now)
         self.fold.position = self.transaction.head.last_event
         self.outgoing += decision.outgoing
 

@@ -7,7 +7,7 @@ from datetime import datetime
 from itertools import count
 
 from adapters.rehearsal.rehearsal import Sent
-from bot.sign_in import WEB
+from bot.sign_in import is_for_the_page
 
 USER = "medcomm"
 NURSE = "vcmc"
@@ -35,7 +35,7 @@ class Phones:
     def received(self, sent: Iterable[Sent]) -> None:
         for item in sent:
             message = item.message
-            if message.route[0].channel != WEB or message.confidential:
+            if not is_for_the_page(message):
                 self._add(message.to, item.at, message.text, message.kind)
 
     def _add(self, person: str, at: datetime, words: str, kind: str) -> None:

@@ -2,7 +2,7 @@
 
 import asyncio
 import re
-from datetime import datetime, timedelta
+from datetime import UTC, datetime, timedelta
 from functools import partial
 
 from fastapi import FastAPI
@@ -19,7 +19,7 @@ from tests.scene import HOSPITALS, Heard, example_region
 class Post:
     def __init__(self):
         self.rehearsal = Rehearsal(example_region())
-        self.rehearsal.advance(datetime(2026, 3, 2, 14, 0, tzinfo=self.rehearsal.region.timezone))
+        self.rehearsal.advance(datetime(2026, 3, 2, 22, tzinfo=UTC))  # 14:00 in the region.
         self.desk = self.rehearsal.desk
         self.port = 0
         self.database_down = False

@@ -6,7 +6,8 @@ import re
 
 import pytest
 
-from adapters.web import feed, looking
+from adapters.web.camera import Camera
+from bot.board.lens import Wish
 from bot.desk.records import store_outgoing
 from bot.messages import Kind, Outgoing
 from storage.outbox import State
@@ -158,11 +159,12 @@ async def test_only_control_and_command_see_others_questions_and_failed_deliveri
 
 async def test_fifty_boards_share_one_picture(post, client, monkeypatch):
     post.open()
-    taken, present = [], looking.present
-    monkeypatch.setattr(feed.looking, "present", lambda *job, lens: taken.append(lens) or present(*job, lens))
-    await client("duty"), await client("medcomm")
+    taken, present = [], Camera.present
+    monkeypatch.setattr(Camera, "present", lambda *job, lens: taken.append(lens) or present(*job, lens))
+    for who in ("duty", "medcomm"):
+        await client(who)
     digests = list(post.desk.ledger.guests.sign_ins.sessions) * 25
-    streams = [post.board.feed.stream(digest, feed.Wish()) for digest in digests]
+    streams = [post.board.feed.stream(digest, Wish()) for digest in digests]
     frames = await asyncio.gather(*map(anext, streams))
     assert all("Rice Ave" in frame for frame in frames)
     assert len(taken) == 1

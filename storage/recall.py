@@ -16,11 +16,14 @@ _OUTGOING = outbox.c[StoredOutgoing._fields]
 
 
 def latest_events(
-    transaction: Transaction, incident: int, kinds: Collection[str], until: datetime, most: int
+    transaction: Transaction, incident: int, kinds: Collection[str], positions: range, most: int
 ) -> list[StoredEvent]:
     """The newest first."""
     query = select(*_EVENT).where(
-        events.c.incident == incident, events.c.kind.in_(kinds), events.c.recorded <= until
+        events.c.incident == incident,
+        events.c.kind.in_(kinds),
+        events.c.id >= positions.start,
+        events.c.id < positions.stop,
     )
     rows = transaction.batch.execute(query.order_by(events.c.id.desc()).limit(most))
     return [StoredEvent._make(row) for row in rows]
