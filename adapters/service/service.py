@@ -6,6 +6,7 @@ import signal
 import socket
 from contextlib import suppress
 from datetime import UTC
+from functools import partial
 from time import monotonic
 
 from apscheduler.schedulers.asyncio import AsyncIOScheduler
@@ -13,6 +14,7 @@ from fastapi import APIRouter
 
 from adapters.channels import open_channels
 from adapters.channels.settings import Settings
+from adapters.service.board_host import BoardHost, board_url
 from adapters.service.delivery import Delivery
 from adapters.service.health import Health
 from adapters.service.intake import StoringIntake
@@ -21,6 +23,8 @@ from adapters.service.metrics import Metrics
 from adapters.service.region_file import RegionFile
 from adapters.service.web import WebServer, build_app
 from adapters.service.writer import Writer
+from adapters.web import sessions
+from adapters.web.board import Board
 from bot.desk import Desk
 from bot.errors import UserError
 from storage import StorageError, Store
@@ -43,12 +47,14 @@ class Service:
         self._intake = StoringIntake(self._writer, self._metrics, self._news)
         self._channels = open_channels(settings, self._intake)
         self._leadership = Leadership(store, self._metrics, self._lead)
+        self._board = Board(BoardHost(self._writer, self._news))
+        self._public_url = settings.public_url
         self._web = WebServer(build_app(self._routers(), Health(self._writer), self._metrics))
         self._fatal: UserError | None = None
 
     def _routers(self) -> list[APIRouter]:
-        """Everything served over HTTP. A page that shows the ledger reads it through `Writer.run`."""
-        return [router for channel in self._channels if (router := getattr(channel, "router", None))]
+        webhooks = [router for channel in self._channels if (router := getattr(channel, "router", None))]
+        return [*webhooks, self._board.router]
 
     async def run(self, listener: socket.socket) -> None:
         """Until SIGTERM or SIGINT. Webhooks under way are answered, and parcels under way are recorded."""
@@ -62,13 +68,16 @@ class Service:
         scheduler.add_job(self._watch_region, "interval", seconds=1)
         try:
             await self._intake.begin([channel.name for channel in self._channels])
+            await self._writer.run(partial(sessions.announce, url=self._public_url or board_url(listener)))
             self._announce(listener)
             scheduler.start()
             async with asyncio.TaskGroup() as tasks:
                 leading = tasks.create_task(self._leadership.run())
+                feeding = tasks.create_task(keep_running("board", self._board.feed.run))
                 await self._web.serve([listener])
                 scheduler.pause()
                 leading.cancel()
+                feeding.cancel()
         finally:
             await asyncio.gather(*(channel.close() for channel in self._channels), return_exceptions=True)
             self._writer.close()
@@ -84,6 +93,7 @@ class Service:
             log.warning("No channel is set up, so nobody can reach mcibot. `mcibot init` writes the settings")
 
     def _stop(self) -> None:
+        self._board.feed.close()
         self._web.should_exit = True
 
     async def _lead(self) -> None:

@@ -10,10 +10,18 @@ from storage import Store
 from tests.adapters.web.test_access import command
 from tests.faults.site import LOADING, VCMC, Site, eventually
 
+pytest_plugins = ["tests.postgres"]
+
 
 @pytest.fixture
 async def site(tmp_path):
-    async with Site(tmp_path, servers=2) as site:
+    async with Site(tmp_path) as site:
+        yield site
+
+
+@pytest.fixture
+async def pair(tmp_path, postgres):
+    async with Site(tmp_path, postgres.create_database(), servers=2) as site:
         yield site
 
 
@@ -21,7 +29,8 @@ async def link(site, *arguments):
     return await site.mcibot("link", *arguments, "--region", site.region, "--db", site.db)
 
 
-async def test_a_session_holds_in_both_processes_and_through_a_restart_until_its_role_ends(site):
+async def test_a_session_holds_in_both_processes_and_through_a_restart_until_its_role_ends(pair):
+    site = pair
     await site.start()
     first, second = site.servers
     await site.open_incident()
@@ -44,7 +53,9 @@ async def test_a_session_holds_in_both_processes_and_through_a_restart_until_its
 
         first.kill()
         await first.start()
-        assert "4821" in (await browser.get("/")).text
+        assert "4821" in (await browser.get("/past?minute=999999999")).json()["timeline"]
+        answers = [(await command(browser, "where 4821")).text for _ in range(2)]
+        assert all("4821 Immediate" in answer for answer in answers)
         roster = site.region.read_text()
         site.region.write_text(
             roster.replace('"Luis Okafor"\nroles = ["transport"]', '"L"\nroles = ["crew"]')
