@@ -21,7 +21,7 @@ _FIRST = ("mci", "tag", "send", "depart", "beds", "arrived", "walkin")
 def help(request: Request) -> None:
     request.cursor.skip_all(("?", "me", "with"))
     roles, topic = request.sender.roles, request.cursor.take().word
-    allowed = [each for each in COMMANDS.values() if request.may(each.roles)]
+    allowed = [each for each in COMMANDS.values() if each.allows(request)]
     if not topic:
         allowed.sort(key=lambda each: _FIRST.index(each.keyword) if each.keyword in _FIRST else len(_FIRST))
         basics = [each.examples_for(roles)[0] for each in allowed if request.may(each.basic_for)]
@@ -42,7 +42,7 @@ def describe(request: Request, command: Command) -> str:
         "help.command",
         purpose=purpose(command),
         examples=command.examples_for(request.sender.roles),
-        allowed=request.may(command.roles),
+        allowed=command.allows(request),
     )
 
 

@@ -28,6 +28,18 @@ def number_in(request: Request) -> int | None:
     )
 
 
+def numbers_in(request: Request) -> list[int]:
+    """Several questions may be answered at once, though not by a hospital, whose `1 4 7` is its beds."""
+    if number := number_in(request):
+        return [number]
+    tokens = request.cursor.tokens
+    if request.own_hospital or not all(token.is_number for token in tokens):
+        return []
+    numbers = [number for token in tokens if (number := number_in(request.for_line(token.word)))]
+    given = request.turn.ledger.questions.numbers_of(request.sender.id).given
+    return numbers if len({given[number][0] for number in numbers}) == len(tokens) else []
+
+
 def pick(request: Request, number: int) -> Option:
     return _choose(request, *request.turn.ledger.questions.numbers_of(request.sender.id).given[number])
 

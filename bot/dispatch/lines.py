@@ -51,8 +51,9 @@ def _seal(request: Request) -> None:
 
 def _carry_out_line(request: Request) -> None:
     command = read_keyword(request)
-    if not command and (number := answers.number_in(request)):
-        follow(request, answers.pick(request, number))
+    if not command and (numbers := answers.numbers_in(request)):
+        for number in numbers:
+            follow(request, answers.pick(request, number))
     elif command := command or keywordless.recognise(request):
         request.keyword = command.keyword
         run(request, command)

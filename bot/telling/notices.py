@@ -7,6 +7,7 @@ from bot.ledger.incidents import Incident, Phase
 from bot.ledger.patients import Category, Origin, Patient, Status
 from bot.messages import Kind
 from bot.region.roles import Role
+from bot.reunification import withheld_note
 from bot.turn import Turn
 from prompts import say
 
@@ -40,7 +41,7 @@ def _tell_gained(turn: Turn, code: str, before: Patient | None, patient: Patient
         text = say(
             "notice.coming", p=patient, patient=seen, transfer=transfer, teach=_is_first(incident, patient)
         )
-        _notify(turn, code, text, patient)
+        _notify(turn, code, phrases.sentence(text, withheld_note(incident, patient)), patient)
         if (
             incident.status is Phase.ACTIVE
             and not turn.ledger.polling(code).polled

@@ -130,3 +130,9 @@ def test_a_plan_may_ask_about_every_child():
     scene = Scene(replace(region, plan=region.plan.model_copy(update={"names": rule}))).opened()
     assert "name 8001" in scene.say("triage", "tag 8001 D F 17")["triage"]
     assert "name 8002" not in scene.say("triage", "tag 8002 D F 18")["triage"]
+
+
+def test_a_patient_withheld_before_being_sent_reaches_the_hospital_marked(scene):
+    scene.say("medcomm", "tag 7701 I F 30")
+    scene.say("family", "withhold 7701")
+    assert "WITHHELD" in scene.say("medcomm", "send 7701 to CMH")["cmh"]

@@ -91,3 +91,9 @@ def test_lines_are_held_until_an_incident_is_open(quiet):
     number = heard["triage"].split("\n")[1].split()[0]
     quiet.say("triage", number)
     assert set(quiet.patients) == {"5001", "5002", "5003"}
+
+
+def test_three_questions_are_answered_at_once(scene):
+    scene.say("triage", "tag 5001 M 31; tag 5002 M 32; tag 5003 M 33")
+    scene.say("triage", "1\n4\n7")
+    assert [patient["category"] for patient in scene.patients.values()] == ["minor"] * 3
