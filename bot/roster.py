@@ -47,7 +47,9 @@ class Roster:
         return [*self.people(wanted, incident), *(r for r in self.rooms(incident) if r.roles & wanted)]
 
     def staff(self, hospital: str, incident: Incident | None) -> list[Person]:
-        return [p for p in self._everyone(incident) if p.hospital == hospital and Role.HOSPITAL in p.roles]
+        guests = [p for p in self._guests(incident.id) if p.hospital == hospital] if incident else []
+        people = (self._posted(person, incident) for person in (*self.region.people_of(hospital), *guests))
+        return [person for person in people if Role.HOSPITAL in person.roles]
 
     def rooms(self, incident: Incident | None) -> list[Room]:
         """A group that was bound, and that the region file lacks, hears what the medical group hears."""

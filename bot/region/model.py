@@ -85,6 +85,9 @@ class Region:
     def person_at(self, address: Address) -> Person | None:
         return self._people_at.get(address)
 
+    def people_of(self, hospital: str) -> list[Person]:
+        return self._people_of.get(hospital, [])
+
     @cached_property
     def _hospitals(self) -> dict[str, Hospital]:
         return {hospital.code: hospital for hospital in self.hospitals}
@@ -96,3 +99,10 @@ class Region:
     @cached_property
     def _people_at(self) -> dict[Address, Person]:
         return {address: person for person in self.people for address in person.addresses}
+
+    @cached_property
+    def _people_of(self) -> dict[str | None, list[Person]]:
+        people: dict[str | None, list[Person]] = {}
+        for person in self.people:
+            people.setdefault(person.hospital, []).append(person)
+        return people
