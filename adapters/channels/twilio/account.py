@@ -7,7 +7,7 @@ from typing import Any
 from urllib.parse import parse_qsl, urlencode
 
 from fastapi import APIRouter, Request, Response
-from starlette.datastructures import FormData
+from multidict import MultiDict
 from twilio.http.async_http_client import AsyncTwilioHttpClient
 from twilio.request_validator import RequestValidator
 from twilio.rest import Client
@@ -89,7 +89,7 @@ class Account:
         query = request.scope["query_string"].decode(errors="replace")
         url = self.public_url + path + (f"?{query}" if query else "")
         signature = request.headers.get("X-Twilio-Signature", "")
-        return dict(fields) if self.signer.validate(url, FormData([*fields]), signature) else None
+        return dict(fields) if self.signer.validate(url, MultiDict(fields), signature) else None
 
 
 class _Http(AsyncTwilioHttpClient):  # type: ignore[misc]

@@ -16,6 +16,8 @@ from bot.messages import Address, Incoming
 VALID_SECONDS = 5 * 60
 CATCH_UP_SECONDS = 15
 
+_NO_REPLY = str(MessagingResponse())  # A reply goes through the outbox, where its failure would be noticed.
+
 
 class Sms:
     name = "sms"
@@ -49,8 +51,7 @@ class Sms:
             return Response(status_code=400)
         now = datetime.now(UTC)  # The webhook carries no time, and is never more than 15 seconds late.
         await self._intake.receive(_incoming(sid, number, form.get("Body"), form.get("NumMedia"), now))
-        # A reply goes through the outbox, where its failure would be noticed.
-        return Response(str(MessagingResponse()), media_type="text/xml")
+        return Response(_NO_REPLY, media_type="text/xml")
 
     async def _on_status(self, form: Fields, query: Fields) -> Response:
         if (reference := query.get("ref")) and (outcome := errors.receipt(form)):
