@@ -1,6 +1,7 @@
 """From the command line's arguments to a running service."""
 
 import asyncio
+import gc
 import logging
 import signal
 import socket
@@ -17,6 +18,9 @@ from prompts import say
 from storage import StorageError, Store
 
 log = logging.getLogger(__name__)
+
+# The ledger is many small objects that never die. At Python's own 700, it is searched over and over.
+_ALLOCATIONS_BETWEEN_COLLECTIONS = 10_000
 
 
 def start(region_path: Path, db: str, host: str, port: int) -> None:
@@ -38,4 +42,9 @@ def start(region_path: Path, db: str, host: str, port: int) -> None:
 
 
 async def _run(region_file: RegionFile, store: Store, settings: Settings, listener: socket.socket) -> None:
-    await Service(region_file, store, settings).run(listener)
+    gc.disable()  # Loading the SDKs and the ledger leaves next to no garbage.
+    service = Service(region_file, store, settings)
+    gc.freeze()  # Or each full collection would walk them all, while webhooks wait.
+    gc.set_threshold(_ALLOCATIONS_BETWEEN_COLLECTIONS)
+    gc.enable()
+    await service.run(listener)
