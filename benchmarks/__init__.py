@@ -1,0 +1,1 @@
+"""Measurements of speed, size and quality. `python -m benchmarks` prints the main table."""
