@@ -18,7 +18,7 @@ from tests.scene import Scene, example_region
 from tests.speech import studio
 from tests.speech.voices import MODEL, VOICES
 
-TUNING_SEED, HELD_OUT_SEED = 1, 2
+TUNING_SEED, HELD_OUT_SEED = 1, 3  # Seed 2 has been used for tuning too.
 
 ONES = "zero one two three four five six seven eight nine".split()
 TEENS = "ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen".split()
@@ -104,7 +104,7 @@ def measure(whisper, seed, clips, decibels):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", default=MODEL)
-    parser.add_argument("--clips", type=int, default=90)
+    parser.add_argument("--clips", type=int, default=75)
     parser.add_argument("--decibels", type=float, default=15)
     parser.add_argument("--tuning", action="store_true", help="use the clips that settings may be tuned on")
     options = parser.parse_args()

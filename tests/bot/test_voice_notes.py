@@ -30,6 +30,8 @@ def speak(scene, who, words, **details):
         ("Tag one one one one, red. Tag two two two two, green.", ["tag 1111, red", "tag 2222, green"]),
         ("Tag for eight to one, red.", ["tag 4821, red"]),
         ("Send one two three to SVH.", ["send 123 to SVH"]),
+        ("Tag one two three four, male, eight sixty, to PV eight.", ["tag 1234, male, age sixty, to PVH"]),
+        ("Tag one two three four, male, eight, to St. Johns.", ["tag 1234, male, eight, to St Johns"]),
         ("Two, four, six.", ["Two, four, six"]),
         (" ... ", []),
     ],

@@ -70,8 +70,9 @@ def test_the_length_is_measured_whatever_the_app_said():
 
 
 def test_a_damaged_file_is_named_as_such():
-    whole = studio.pack(studio.silence(2))
-    for audio in (b"", b"<html>Sign in</html>", whole[:60], whole[::-1]):
+    whole = studio.pack(0.1 * studio.static(5 * studio.RATE))
+    holed = whole[: len(whole) // 2] + bytes(50) + whole[len(whole) // 2 + 50 :]
+    for audio in (b"", b"<html>Sign in</html>", whole[:60], whole[::-1], holed):
         assert why_unheard(decode, audio) is Speech.DAMAGED
 
 
