@@ -1,34 +1,48 @@
 PYTHON ?= python3
 BIN := .venv/bin
-READY := .venv/.ready
+EXTRAS := dev,postgres,voice
+INSTALL := $(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable
 
-.PHONY: run test check install docs constraints
+.PHONY: run test check bench install models docs constraints
 
-run: $(READY)
+run: .venv/.run
 	@$(BIN)/mcibot demo
 
-test: $(READY)
+test: install
 	$(BIN)/pytest
 
-check: $(READY)
+check: install
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-install: $(READY)
+bench: install
+	$(BIN)/python -m benchmarks
 
-docs: $(READY)
+install: .venv/.dev
+
+# About 1 GB. Without them, the tests of real speech are skipped.
+models: install
+	$(BIN)/python -m tests.speech
+
+docs: install
 	$(BIN)/python -m adapters.reference > docs/commands.md
 
-$(READY): pyproject.toml constraints.txt
+# The demo does not wait for the test tools.
+.venv/.run: pyproject.toml constraints.txt
 	@echo "Setting up .venv"
 	@$(PYTHON) -m venv .venv
-	@$(BIN)/pip install --quiet --no-compile --constraint constraints.txt --editable '.[dev,postgres]'
+	@$(INSTALL) .
+	@touch $@
+
+.venv/.dev: .venv/.run
+	@echo "Installing the test tools"
+	@$(INSTALL) '.[$(EXTRAS)]'
 	@touch $@
 
 # Pins the newest versions that pyproject.toml allows.
 constraints:
 	$(PYTHON) -m venv --clear .venv
-	$(BIN)/pip install --quiet --editable '.[dev,postgres]'
+	$(BIN)/pip install --quiet --editable '.[$(EXTRAS)]'
 	$(BIN)/pip list --format=freeze --exclude mcibot --exclude pip --exclude setuptools > constraints.txt

@@ -17,7 +17,7 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
 
 
 def conversation(page):
-    """A page's `chat` blocks are one conversation. `-> WHO: TEXT` is a whole message that the entry caused."""
+    """A page's `chat` blocks are one conversation. `-> WHO: TEXT` is a whole message that a line caused."""
     return "".join(re.findall(r"^```chat\n(.*?)^```", page.read_text(), re.M | re.S))
 
 

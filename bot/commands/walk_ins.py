@@ -97,9 +97,8 @@ def _where(request: Request) -> tuple[str, Cursor]:
             rest.append(cursor.take())
     if request.only_hospital and set(named) - {request.only_hospital}:
         raise Refused(say("arrival.own_only", hospital=request.only_hospital, passed=""))
-    hospitals = set(named) or {request.own_hospital}
-    hospital = hospitals.pop()
-    if hospitals or not hospital:
+    hospital = named[0] if named else request.own_hospital
+    if len(set(named)) > 1 or not hospital:
         raise bad_line(request, "hospital")
     return hospital, Cursor(cursor.line, rest)
 
