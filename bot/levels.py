@@ -27,9 +27,12 @@ class Size:
 
 def raise_level(turn: Turn, incident: Incident) -> None:
     """Each trigger raises the level once, so that a person who lowers it is not overruled."""
-    plan, size = turn.region.plan, measure(turn.region, incident)
+    plan = turn.region.plan
+    if incident.status is Phase.CLOSED or incident.level_reached == plan.levels[-1].name:
+        return
+    size = measure(turn.region, incident)
     met = [level.name for level in plan.levels if level.declared_by == incident.footing or _met(level, size)]
-    if met and incident.status is not Phase.CLOSED and plan.rank(met[-1]) > plan.rank(incident.level_reached):
+    if met and plan.rank(met[-1]) > plan.rank(incident.level_reached):
         turn.watch_incident(incident.id)
         turn.record(LevelReached(incident.id, met[-1], rises=plan.rank(met[-1]) > plan.rank(incident.level)))
 

@@ -1,6 +1,6 @@
 """The few phrases that many messages share: a patient, a bed figure, a list of tags."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 
 from bot.capacity import figure
 from bot.language.fields import Fields, spell_age
@@ -81,7 +81,13 @@ def position(turn: Turn, role: Role) -> str:
 
 
 def tags(patients: Iterable[Patient], most: int = 30) -> str:
-    return listed([patient.label for patient in patients], most)
+    return first(patients, most, lambda patient: patient.label)
+
+
+def first(patients: Iterable[Patient], most: int, word: Callable[[Patient], str]) -> str:
+    """Those past `most` are only counted, so they are never put into words."""
+    everyone = list(patients)
+    return say("turn.listed", items=[word(p) for p in everyone[:most]], more=len(everyone) - most)
 
 
 def listed(items: list[str], most: int = 30) -> str:

@@ -136,21 +136,21 @@ def _loose_ends(request: Request, incident: Incident) -> dict[str, str]:
 
     def listed(patients: Iterable[Patient]) -> str:
         visible = (patient for patient in patients if _may_see(request, patient))
-        return phrases.listed([say("query.item", p=p) for p in visible], _MOST)
+        return phrases.first(visible, _MOST, lambda patient: say("query.item", p=patient))
 
     left = exceptions.unaccounted(incident)
-    overdue = [p for p in left if exceptions.overdue(turn.region, p, turn.now)]
+    overdue = {p.id: p for p in left if exceptions.overdue(turn.region, p, turn.now)}
     waiting = [
         code for code, state in turn.ledger.polls.items() if state.silent_since and hospital in (None, code)
     ]
     leads = request.may(CONTROL | COMMAND)
     needs = [need for need in scene.open_requests(incident) if leads or need.author == request.sender.id]
     return {
-        "overdue": listed(overdue),
+        "overdue": listed(overdue.values()),
         "untold": listed(exceptions.untold(incident)),
         "on_scene": listed(p for p in left if p.status is Status.ON_SCENE),
         "assigned": listed(p for p in left if p.status is Status.ASSIGNED),
-        "en_route": listed(p for p in left if p.status is Status.EN_ROUTE and p not in overdue),
+        "en_route": listed(p for p in left if p.status is Status.EN_ROUTE and p.id not in overdue),
         "held": listed(p for p in left if incident.holds(p)),
         "unmatched": listed(incident.roll.unmatched.values()),
         "untriaged": listed(p for p in incident.roll.all.values() if not p.category),

@@ -28,6 +28,7 @@ from prompts import say
 
 TAGGERS = CONTROL | COMMAND | SCENE | {Role.CREW, Role.RADIO}
 _CLOCKS_DIFFER = timedelta(seconds=30)  # Between providers.
+_MATTERS = frozenset(Matter)
 
 
 def _has_tag(request: Request) -> bool:
@@ -141,7 +142,7 @@ def _record(
         save(turn, after, "tag")
     patient = before if repeat else after
     for question in request.own_questions(
-        patient.label, *(Matter(n) for n in given.given() if n in set(Matter))
+        patient.label, *(Matter(n) for n in given.given() if n in _MATTERS)
     ):
         asking.close(turn, question)
     request.reply(

@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 
 _PLAIN = str.maketrans(
     dict.fromkeys("‘’‚‛′´`ʼ", "'")
@@ -63,13 +64,18 @@ END = Token("", "", 0, 0, "")
 
 
 def tokenise(line: str) -> list[Token]:
+    return list(_tokens(line))
+
+
+@lru_cache(maxsize=16)  # Several readers look at each line before its command does.
+def _tokens(line: str) -> tuple[Token, ...]:
     tokens, end = [], 0
     for match in _TOKEN.finditer(line):
         tokens.append(
             Token(match[0], match[0].lower(), match.start(), match.end(), line[end : match.start()])
         )
         end = match.end()
-    return tokens
+    return tuple(tokens)
 
 
 def split(token: Token, pieces: Sequence[str]) -> list[Token]:
@@ -113,8 +119,9 @@ class Cursor:
             self.take()
 
     def skip_phrase(self, *phrases: str) -> bool:
+        first = self.peek().word
         for words in map(str.split, phrases):
-            if all(self.peek(ahead).word == word for ahead, word in enumerate(words)):
+            if words[0] == first and all(self.peek(ahead).word == word for ahead, word in enumerate(words)):
                 self.place += len(words)
                 return True
         return False

@@ -15,17 +15,21 @@ def lines(turn: Turn, incident: Incident, recipient: Recipient) -> list[str]:
     if not recipient.roles & CONTROL:
         return []
     last_authors = {e.event.patient.id: e.author for e in incident.news if isinstance(e.event, PatientSaved)}
-    groups: dict[tuple[str, str | None], list[str]] = {}
+    groups: dict[tuple[str, str | None], list[Patient]] = {}
     for id in (id for id, author in last_authors.items() if author != recipient.id):
         patient = turn.ledger.patients[id]
         what = _what_happened(_at_last_summary(incident, id), patient)
         if what in _FOR_ALL_CONTROL or (what and recipient.roles & {Role.BASE, Role.MEDCOMM}):
             place = patient.hospital if what in ("sent", "walked_in") else None
-            groups.setdefault((what, place), []).append(say("summary.news_item", p=patient, what=what))
+            groups.setdefault((what, place), []).append(patient)
     return [
-        say("summary.news", what=what, hospital=hospital, items=phrases.listed(items, 20))
-        for (what, hospital), items in sorted(groups.items(), key=lambda group: group[0][0])
+        say("summary.news", what=what, hospital=hospital, items=_items(what, patients))
+        for (what, hospital), patients in sorted(groups.items(), key=lambda group: group[0][0])
     ]
+
+
+def _items(what: str, patients: list[Patient]) -> str:
+    return phrases.first(patients, 20, lambda patient: say("summary.news_item", p=patient, what=what))
 
 
 def _at_last_summary(incident: Incident, id: int) -> Patient | None:

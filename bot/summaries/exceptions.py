@@ -29,9 +29,10 @@ def unaccounted(incident: Incident) -> list[Patient]:
 
 def is_held(incident: Incident, patient: Patient) -> bool:
     """At a treatment site, and neither sent home from it nor dead."""
+    if not (incident.sites and incident.holds(patient)):
+        return False
     outcome = incident.hospitals.outcomes.get(patient.id)
-    ended = outcome is not None and outcome.disposition in (Disposition.DISCHARGED, Disposition.DIED)
-    return incident.holds(patient) and not ended
+    return outcome is None or outcome.disposition not in (Disposition.DISCHARGED, Disposition.DIED)
 
 
 def unacknowledged(turn: Turn, incident: Incident) -> list[str]:
