@@ -112,8 +112,8 @@ class Board:
         button: Annotated[str | None, Form()] = None,
     ) -> Response:
         session = await self.door.require(request)
-        answers = await commands.carry_out(self._host, session, key, button or " ".join(text or ()), button)
-        return HTMLResponse(render("answer", answers=answers))
+        result = await commands.carry_out(self._host, session, key, button or " ".join(text or ()), button)
+        return HTMLResponse(render("answer", answers=result.answers, repeated=result.repeated))
 
     async def _static(self, name: str) -> Response:
         if name not in self._files:

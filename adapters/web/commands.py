@@ -1,5 +1,6 @@
 """Whatever is done on the board is a message to the desk, as if its person had texted it."""
 
+from dataclasses import dataclass
 from datetime import datetime
 from functools import partial
 
@@ -11,13 +12,20 @@ from bot.sign_in import WEB, Session
 from storage import recall
 
 
-async def carry_out(host: Host, session: Session, key: str, text: str, button: str | None) -> list[Outgoing]:
-    """The answers. A browser that never got them sends the same key again, which changes nothing more."""
+@dataclass(frozen=True, slots=True)
+class Result:
+    answers: list[Outgoing]
+    repeated: bool  # The person must hear of it, in case they meant a second patient.
+
+
+async def carry_out(host: Host, session: Session, key: str, text: str, button: str | None) -> Result:
+    """A browser that never got its answer sends the same key again, which changes nothing more."""
     chat = Address(WEB, session.digest[:16])
     now = await host.run(lambda _, now: now)
     message = Incoming(f"{chat}:{key}", session.address, chat, text, now, addressed=True, button=button)
-    caused = await host.submit(message) or await host.run(partial(_caused_before, message=message))
-    return [outgoing for outgoing in caused if chat in outgoing.route]
+    caused = await host.submit(message)
+    before = [] if caused else await host.run(partial(_caused_before, message=message))
+    return Result([outgoing for outgoing in caused + before if chat in outgoing.route], bool(before))
 
 
 def _caused_before(desk: Desk, now: datetime, message: Incoming) -> list[Outgoing]:

@@ -50,6 +50,16 @@ class _Browser:
     frame: Sections | None = None  # Only the newest, so a slow browser queues nothing. None: signed out.
     woken: asyncio.Event = field(default_factory=asyncio.Event)
 
+    def show(self, viewer: Viewer, shared: Sections) -> None:
+        if viewer != self.viewer:
+            self.viewer, self.own = viewer, viewer.draw()
+        self.frame = shared | self.own
+        self.woken.set()
+
+    def sign_out(self) -> None:
+        self.frame = None
+        self.woken.set()
+
 
 def viewer_of(desk: Desk, now: datetime, digest: str, wish: Wish) -> Viewer | None:
     ledger = desk.ledger
@@ -113,23 +123,22 @@ class Feed:
             await self._host.run(sessions.end_lapsed)
             return
         stamp, viewers = await self._host.run(partial(_survey, browsers=browsers))
-        lenses = {viewer.lens for viewer in viewers if viewer}
-        drawn = {lens: self._drawn[lens] for lens in lenses if stamp == self._stamp and lens in self._drawn}
-        for lens in lenses - drawn.keys():
-            drawn[lens] = await self._draw(lens)
-        self._stamp, self._drawn = stamp, drawn
-
-        more = self._more()
+        audiences: dict[Lens, list[tuple[_Browser, Viewer]]] = {}
         for browser, viewer in zip(browsers, viewers, strict=True):
-            if viewer is None:
-                browser.frame = None
-            elif drawn[viewer.lens]:
-                if viewer != browser.viewer:
-                    browser.viewer, browser.own = viewer, viewer.draw()
-                browser.frame = drawn[viewer.lens] | browser.own | more
+            if viewer:
+                audiences.setdefault(viewer.lens, []).append((browser, viewer))
             else:
-                continue
-            browser.woken.set()
+                browser.sign_out()
+
+        still_good = self._drawn if stamp == self._stamp else {}
+        drawn, more = {}, self._more()
+        # One audience at a time, so that messages are handled in between.
+        for lens, audience in audiences.items():
+            drawn[lens] = still_good[lens] if lens in still_good else await self._draw(lens)
+            if drawn[lens]:
+                for browser, viewer in audience:
+                    browser.show(viewer, drawn[lens] | more)
+        self._stamp, self._drawn = stamp, drawn
 
     async def _draw(self, lens: Lens) -> Sections:
         """Empty after a fault, which must not darken the other views."""

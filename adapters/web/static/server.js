@@ -13,7 +13,7 @@ function address(path, values = {}) {
 export async function request(path, { query, body } = {}) {
   const method = body ? "POST" : "GET";
   const response = await fetch(address(path, query), { method, body, signal: AbortSignal.timeout(PATIENCE_MS) });
-  // A stale page, after signing out or in elsewhere. Nothing must stay on it.
+  // The session has ended, so nothing must stay on the page.
   if (response.status === 401) location.reload();
   if (!response.ok && response.status !== 404) throw new Error(`${path}: ${response.status}`);
   return response;

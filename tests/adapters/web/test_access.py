@@ -103,7 +103,8 @@ async def test_a_command_sent_twice_is_recorded_once_and_answered_twice(post, cl
     post.open()
     nurse = await client("vcmc")
     first, second = [(await command(nurse, "walkin D F 40")).text for _ in range(2)]
-    assert first == second and "W1" in first
+    assert "W1" in first and "W1" in second
+    assert "already" not in first and "already got through" in second
     assert len(post.desk.ledger.patients) == 1
 
 

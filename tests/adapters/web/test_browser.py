@@ -1,9 +1,12 @@
 """The board in Chromium."""
 
 import re
+from dataclasses import replace
 
 import pytest
 from playwright.async_api import expect
+
+from bot.region.roles import Role
 
 PATIENT = "tag 4821 I M 34 head injury to VCMC unit M12 eta 10"
 PHONE, WALL = (390, 844), (1920, 1080)
@@ -149,6 +152,34 @@ async def test_the_slider_shows_an_earlier_minute_and_says_so(post, visit):
     await expect(totals(page)).to_have_text(["0", "1", "0", "1"])
     await page.get_by_role("button", name="Back to live").click()
     await expect(totals(page)).to_have_text(["1", "0", "1", "2"])
+
+
+async def test_with_two_incidents_it_says_where_commands_go_and_keeps_a_closed_one(post, visit):
+    post.open()
+    post.say("medcomm", PATIENT)
+    post.say("ic", "mci Harbor Blvd", "2")
+    page = await visit(post.link("medcomm"))
+    await expect(page.locator("h1")).to_have_text("Rice Ave")
+    await page.get_by_role("link", name="Harbor Blvd").click()
+    await expect(page.locator("#yours")).to_contain_text("Your commands go to Rice Ave")
+
+    await page.get_by_role("link", name="Rice Ave").click()
+    post.say("medcomm", "close", "1")
+    await expect(page.locator("#heading .ended")).to_have_text("Closed")
+    await expect(page.locator("#concern-unaccounted")).to_contain_text("4821")
+
+
+async def test_a_nurse_who_is_also_base_can_switch_views(post, visit):
+    post.open()
+    post.say("medcomm", PATIENT)
+    page = await visit(post.link("vcmc"))
+    people = [
+        replace(p, roles=p.roles | {Role.BASE}) if p.id == "vcmc" else p for p in post.desk.region.people
+    ]
+    post.desk.region = replace(post.desk.region, people=tuple(people))
+    await expect(page.locator("#hospital-SVH")).to_be_visible()
+    await page.get_by_role("link", name="VCMC only").click()
+    await expect(page.get_by_role("button", name="Arrived: 4821")).to_be_visible()
 
 
 async def test_typed_text_stays_text(post, visit):
