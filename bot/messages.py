@@ -14,6 +14,8 @@ class Address:
         return f"{self.channel}:{self.id}"
 
 
+RADIO = "aprs"
+RADIO_MESSAGE_SIZE = 67  # Characters.
 LONGEST_VOICE_NOTE = 60  # Seconds.
 
 
@@ -78,7 +80,7 @@ class Sheet:
 @dataclass(frozen=True, slots=True)
 class Outgoing:
     to: str  # A person's or a room's id, or a stranger's address.
-    route: tuple[Address, ...]  # Tried in order. A radio address needs its own wording: see bot.airwaves.
+    route: tuple[Address, ...]  # Tried in order.
     kind: Kind
     text: str  # Complete by itself: the sheet and the buttons only present it better.
     priority: Priority = Priority.ROUTINE
@@ -86,6 +88,7 @@ class Outgoing:
     buttons: tuple[Button, ...] = ()
     thread: str | None = None  # Applies to the first address only.
     topic: str | None = None  # A newer message to the same recipient on this topic replaces an unsent one.
+    on_air: str | None = None  # All that a radio may carry. Without it, a call sign is never tried.
     # What to tell people if it cannot be delivered:
     author: str | None = None
     incident: int | None = None

@@ -153,7 +153,7 @@ def _merged(messages: list[Outgoing]) -> list[Outgoing]:
     merged: dict[object, Outgoing] = {}
     for place, message in enumerate(messages):
         alone = message.sheet or message.topic or message.confidential
-        key = place if alone else (message.to, message.route, message.kind, message.incident)
+        key = place if alone else (message.to, message.route, message.on_air, message.kind, message.incident)
         if (first := merged.get(key)) is None:
             merged[key] = message
         elif message.text not in first.text.split("\n"):

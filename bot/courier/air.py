@@ -3,7 +3,7 @@
 import re
 import textwrap
 
-from bot.airwaves import MESSAGE_SIZE
+from bot.messages import RADIO_MESSAGE_SIZE
 from prompts import say
 
 _NOT_CARRIED = re.compile(r"[^ -z}\n]")  # APRS takes printable ASCII without { | ~
@@ -13,12 +13,12 @@ _BETWEEN = "; "
 def messages(wording: str, drill_mark: str) -> list[str]:
     """Each line is one fact, and is cut only if it is too long for a message of its own."""
     lines = _NOT_CARRIED.sub("?", wording).split("\n")
-    if len(whole := _BETWEEN.join(lines)) <= MESSAGE_SIZE:
+    if len(whole := _BETWEEN.join(lines)) <= RADIO_MESSAGE_SIZE:
         return [whole]
     mark = drill_mark if wording.startswith(drill_mark) else ""
     lines[0] = lines[0].removeprefix(mark)
     most = 9
-    while len(pieces := _pieces(lines, MESSAGE_SIZE - len(_part("x", most, most, mark)) + 1)) > most:
+    while len(pieces := _pieces(lines, RADIO_MESSAGE_SIZE - len(_part("x", most, most, mark)) + 1)) > most:
         most = 10 * most + 9
     return [_part(piece, number, len(pieces), mark) for number, piece in enumerate(pieces, 1)]
 

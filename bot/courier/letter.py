@@ -3,10 +3,9 @@
 import json
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple, Self
 
-from bot import airwaves
 from bot.courier.limits import VOICE
 from bot.desk.records import load_outgoing
 from bot.messages import Outgoing
@@ -35,13 +34,6 @@ class Letter:
     # Not stored: after a restart, a letter is sent from its first part and waited for afresh.
     parts_sent: int = 0
     waiting_since: float = 0
-    radio: str = field(init=False)  # Its words for the air, if it may go there.
-
-    def __post_init__(self) -> None:
-        route = self.outgoing.route
-        self.radio = airwaves.wording_of(route)
-        if self.radio:
-            self.outgoing = replace(self.outgoing, route=airwaves.bare(route))
 
     @classmethod
     def load(cls, queued: Queued) -> Self:

@@ -2,9 +2,8 @@
 
 from dataclasses import dataclass
 
-from bot.airwaves import MESSAGE_SIZE, RADIO
 from bot.courier import gsm
-from bot.messages import Address
+from bot.messages import RADIO, RADIO_MESSAGE_SIZE, Address
 
 SMS = "sms"
 VOICE = "voice"
@@ -31,7 +30,7 @@ _LIMITS = {
     "slack": Limits(carries_files=True, chat_gap=1, shared_wait=True),
     "telegram": Limits(carries_files=True, channel_gap=1 / 30, chat_gap=1, group_gap=60 / 20),
     # A message and its ack hold a 1200-baud channel for up to two seconds, and others need it too.
-    RADIO: Limits(size=MESSAGE_SIZE, merges=False, channel_gap=5),
+    RADIO: Limits(size=RADIO_MESSAGE_SIZE, merges=False, channel_gap=5),
 }
 _OTHER = Limits()
 

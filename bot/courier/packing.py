@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 from functools import cache
 
-from bot.airwaves import RADIO
 from bot.channel import Parcel
 from bot.courier import air, gsm
 from bot.courier.letter import Letter, write_reference
 from bot.courier.limits import SMS, limits_of, size_of
-from bot.messages import Address, Outgoing
+from bot.messages import RADIO, Address, Outgoing
 from prompts import say
 
 _BETWEEN = "\n\n"
@@ -93,7 +92,7 @@ def split(text: str, channel: str) -> list[str]:
 
 
 def _for_radio(address: Address, letter: Letter) -> Package:
-    parts, place = air.messages(letter.radio, _drill_mark()), letter.parts_sent
+    parts, place = air.messages(letter.outgoing.on_air or "", _drill_mark()), letter.parts_sent
     reference = write_reference([letter.stamp], part=place + 1)
     return Package(Parcel(reference, address, parts[place]), (letter,), place == len(parts) - 1)
 

@@ -2,10 +2,9 @@
 
 from collections.abc import Collection
 
-from bot.airwaves import RADIO
 from bot.courier.letter import Letter
 from bot.courier.outages import Outages
-from bot.messages import Address, Priority
+from bot.messages import RADIO, Address, Priority
 
 # Seconds for which every address may fail before a person is asked to phone instead.
 GIVE_UP = {Priority.URGENT: 60, Priority.ROUTINE: 120, Priority.BACKGROUND: 300}
@@ -31,7 +30,7 @@ class Routes:
             for leg, address in enumerate(letter.outgoing.route)
             if leg not in letter.refused
             and address.channel in self._channels
-            and (address.channel != RADIO or letter.radio)
+            and (address.channel != RADIO or letter.outgoing.on_air)
         ]
 
     def choose(self, letter: Letter, now: float) -> int:
@@ -65,7 +64,7 @@ class Routes:
         """Only time spent failing counts. A letter that merely waits its turn is never given up."""
         since = self.down_since(letter, now)
         limit = GIVE_UP_ON_REPORT if letter.outgoing.about_failure else GIVE_UP[letter.outgoing.priority]
-        if letter.radio and RADIO in self._channels:
+        if letter.outgoing.on_air and RADIO in self._channels:
             limit += RADIO_GRACE
         return since is not None and now - since >= limit
 

@@ -2,7 +2,7 @@
 
 from datetime import timedelta
 
-from bot import airwaves, phrases
+from bot import phrases
 from bot.commands import KEYWORDS, arrivals
 from bot.commands.lookup import is_known, open_incidents
 from bot.dispatch import answers, carriers, edits, radio, spoken, strangers, voice
@@ -12,7 +12,7 @@ from bot.language.lines import LONGEST_MESSAGE, MOST_LINES, split_lines
 from bot.language.noise import is_automatic
 from bot.language.tokens import Cursor
 from bot.ledger.people import CommunicationsConfirmed, UnreadableCounted
-from bot.messages import Incoming, Kind, Outgoing, Priority
+from bot.messages import RADIO, Incoming, Kind, Outgoing, Priority
 from bot.region.model import Person
 from bot.request import Answer, Refused, Request
 from bot.turn import Turn
@@ -30,13 +30,13 @@ def begin(turn: Turn, message: Incoming, entropy: str = "") -> Request | None:
         return None
     room = turn.roster.room_at(message.chat)
     turn.author, turn.present = person.id, frozenset({person.id, room.id if room else str(message.chat)})
-    turn.by_radio = message.chat.channel == airwaves.RADIO
+    turn.by_radio = message.chat.channel == RADIO
     return Request(turn, person, message, Answer(), entropy=entropy)
 
 
 def take(turn: Turn, message: Incoming, original: str | None, entropy: str) -> None:
     request = begin(turn, message, entropy)
-    if request is None and (message.chat.channel == airwaves.RADIO or message.speech):
+    if request is None and (message.chat.channel == RADIO or message.speech):
         return  # Nobody joins by radio or by voice.
     if carriers.take_consent(turn, message, request.sender if request else None):
         return
@@ -95,9 +95,9 @@ def _take_from_known(request: Request, lines: list[str], original: str | None) -
 
 
 def _not_automatic(request: Request, lines: list[str]) -> list[str]:
-    """A message that opens as an automatic reply is one throughout."""
-    automatic = [line for line in lines if is_automatic(line) and not _has_substance(request, line)]
-    return [] if automatic[:1] == lines[:1] else [line for line in lines if line not in automatic]
+    """After an automatic opening, only a line that is plainly a report or a command is a person's."""
+    opens_so = bool(lines) and is_automatic(lines[0]) and not _has_substance(request, lines[0])
+    return [line for line in lines if not (opens_so or is_automatic(line)) or _has_substance(request, line)]
 
 
 def _has_substance(request: Request, line: str) -> bool:
@@ -160,18 +160,20 @@ def answer(request: Request, on_air: str | None = None) -> None:
     room = turn.roster.room_at(message.chat) if message.group else None
     drills = [incident.id for incident in open_incidents(request) if incident.drill]
     route = tuple(dict.fromkeys((message.chat, *turn.roster.route(request.sender))))
-    wording = (on_air or say("radio.lost")) if turn.by_radio else None
+    if not turn.by_radio:
+        route = tuple(address for address in route if address.channel != RADIO)
     turn.outgoing.insert(
         0,
         Outgoing(
             to=room.id if room else str(message.chat) if message.group else request.sender.id,
-            route=airwaves.with_wording(route, wording),
+            route=route,
             kind=built.kind,
             text="\n".join(dict.fromkeys(text for _, text in built.parts)),
             priority=Priority.URGENT if built.kind is Kind.QUESTION else Priority.ROUTINE,
             sheet=built.sheet if len(built.parts) == 1 else None,
             buttons=built.buttons,
             thread=message.thread,
+            on_air=(on_air or say("radio.lost")) if turn.by_radio else None,
             author=request.sender.id,
             incident=built.incident or next(iter(drills), None),
             confidential=built.confidential,

@@ -7,8 +7,7 @@ recognises loses its radio address, so a new kind of message is private until so
 from dataclasses import replace
 from typing import TYPE_CHECKING
 
-from bot import airwaves
-from bot.messages import Outgoing
+from bot.messages import RADIO, Outgoing
 from bot.radio import news
 from prompts import say
 
@@ -17,9 +16,12 @@ if TYPE_CHECKING:
 
 
 def fit_for_air(turn: "Turn", message: Outgoing) -> Outgoing:
-    if not airwaves.has_radio(message.route):
+    off_air = tuple(address for address in message.route if address.channel != RADIO)
+    if off_air == message.route:
         return message
-    wording = None if message.confidential else airwaves.wording_of(message.route) or news.word(turn, message)
-    if wording and (incident := turn.ledger.incidents.get(message.incident or 0)):
+    wording = None if message.confidential else message.on_air or news.word(turn, message)
+    if not wording:
+        return replace(message, route=off_air, on_air=None)
+    if incident := turn.ledger.incidents.get(message.incident or 0):
         wording = say("radio.marked", i=incident, several=len(turn.ledger.open) > 1, text=wording)
-    return replace(message, route=airwaves.with_wording(message.route, wording))
+    return replace(message, on_air=wording)

@@ -12,9 +12,8 @@ from adapters.channels.aprs.modem import Modem
 from adapters.channels.aprs.packets import Message, Verdict
 from adapters.channels.aprs.repeats import Heard, Repeats
 from adapters.channels.settings import Settings
-from bot.airwaves import RADIO
 from bot.channel import Finding, Intake, Parcel, SendError, TryLater, Unreachable
-from bot.messages import Address, Incoming
+from bot.messages import RADIO, Address, Incoming
 from prompts import say
 
 log = logging.getLogger(__name__)

@@ -6,7 +6,6 @@ from itertools import pairwise
 from hypothesis import given
 from hypothesis import strategies as st
 
-from bot.airwaves import with_wording
 from bot.channel import TryLater, Unreachable
 from bot.courier import air
 from bot.messages import Address, Priority
@@ -23,7 +22,7 @@ def on_air():
 def test_when_sms_fails_the_radio_gets_its_own_wording():
     post = on_air()
     post.faults[PHONE] = Unreachable("off")
-    post.post("4821 Immediate, crushed leg", *with_wording((PHONE, STATION), "4821 IMM"))
+    post.post("4821 Immediate, crushed leg", PHONE, STATION, on_air="4821 IMM")
     post.run(5)
     assert [(parcel.address, parcel.text) for _, parcel in post.arrived] == [(STATION, "4821 IMM")]
 
@@ -38,7 +37,7 @@ def test_a_call_sign_without_wording_is_never_tried():
 def test_all_stations_share_one_pace():
     post = on_air()
     for ssid in (1, 2, 3, 1):
-        post.post("text", *with_wording((Address("aprs", f"N0CALL-{ssid}"),), "wording"))
+        post.post("text", Address("aprs", f"N0CALL-{ssid}"), on_air="wording")
     post.run(30)
     assert [later - earlier for (earlier, _), (later, _) in pairwise(post.attempts)] == [5, 5, 5]
 
@@ -46,7 +45,7 @@ def test_all_stations_share_one_pace():
 def test_a_long_message_is_not_started_over_each_time_that_sms_is_due_another_try():
     post = on_air()
     post.faults[PHONE] = TryLater("down")
-    letter = post.post("text", *with_wording((PHONE, STATION), "\n".join(["x" * 50] * 12)))
+    letter = post.post("text", PHONE, STATION, on_air="\n".join(["x" * 50] * 12))
     post.run(100)
     assert [text.split()[0] for text in post.texts()] == [f"({number}/12)" for number in range(1, 13)]
     assert letter.state is State.SENT
@@ -55,7 +54,7 @@ def test_a_long_message_is_not_started_over_each_time_that_sms_is_due_another_tr
 def test_a_silent_station_gets_several_tries_even_for_an_urgent_message():
     post = on_air()
     post.faults[STATION] = TryLater("no ack", retry_after=31)
-    letter = post.post("text", *with_wording((STATION,), "wording"), priority=Priority.URGENT)
+    letter = post.post("text", STATION, on_air="wording", priority=Priority.URGENT)
     post.run(125)
     assert (post.times(STATION), letter.state) == ([0, 31, 62, 93], State.FAILED)
 

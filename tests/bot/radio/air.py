@@ -2,7 +2,6 @@
 
 from dataclasses import replace
 
-from bot import airwaves
 from bot.messages import Address
 from tests.scene import Scene, example_region
 
@@ -22,15 +21,10 @@ class RadioScene(Scene):
         return self.say(who, text, sender=station, chat=station)
 
     def keep(self, outcome):
-        self.on_air += filter(None, (airwaves.wording_of(message.route) for message in outcome.outgoing))
+        self.on_air += filter(None, (message.on_air for message in outcome.outgoing))
         return super().keep(outcome)
 
 
 def aired(heard, to):
     """What would be transmitted to one person, a line for each fact."""
-    return [
-        line
-        for message in heard
-        if message.to == to
-        for line in airwaves.wording_of(message.route).splitlines()
-    ]
+    return [line for message in heard if message.to == to for line in (message.on_air or "").splitlines()]

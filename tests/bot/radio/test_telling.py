@@ -5,7 +5,7 @@ import re
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from bot import airwaves, rules
+from bot import rules
 from bot.commands import COMMANDS
 from bot.courier.letter import Letter
 from bot.desk.records import load_outgoing, store_outgoing
@@ -51,7 +51,7 @@ def test_a_hospital_is_asked_about_an_overdue_patient_and_told_of_the_clear(scen
 
 def test_free_text_loses_the_radio_address_and_does_not_ride_on_a_notice(scene):
     heard = scene.say("medcomm", "tag 4821 I M 34 to SVH unit M12\nupdate use the back door")
-    on_air = {"back door" in each.text: airwaves.has_radio(each.route) for each in heard if each.to == "svh"}
+    on_air = {"back door" in each.text: bool(each.on_air) for each in heard if each.to == "svh"}
     assert on_air == {True: False, False: True}
 
 
@@ -65,7 +65,7 @@ def test_a_communications_test_goes_out_and_is_answered_by_radio(quiet):
 def test_the_wording_survives_the_outbox(scene):
     [notice] = [each for each in scene.say("medcomm", "tag 4821 I M 34 to SVH eta 14:10") if each.to == "svh"]
     letter = Letter(1, load_outgoing(store_outgoing(notice)))
-    assert letter.radio == "Coming: 4821 IMM M/34 to SVH not left ETA 14:10"
+    assert letter.outgoing.on_air == "Coming: 4821 IMM M/34 to SVH not left ETA 14:10"
     assert letter.outgoing.route == scene.region.person("svh").addresses
 
 

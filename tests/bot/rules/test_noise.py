@@ -11,6 +11,8 @@ from bot.messages import Address
         "\u200a\u200b👍\u200b to “\u200aarrived 4821\u200a”\u200a",
         "Auto-reply: I am away.\n2 4 6",
         "I'm driving with Focus turned on.",
+        "I'm driving with Focus turned on.\nI'll see your message when I get where I'm going.",
+        "Out of office until 12/28.\nFor beds call 805 555 0100.\nFull details on our site.",
         "10-4",
         "copy that, thanks",
         "👍",
@@ -25,6 +27,12 @@ def test_noise_changes_nothing_and_gets_no_reply(scene, text):
 def test_a_person_who_is_driving_a_patient_is_answered(scene):
     scene.say("medcomm", "tag 4821 I M 34")
     assert "crew" in scene.say("crew", "I'm driving 4821 to VCMC").kinds
+
+
+def test_a_report_after_a_line_that_sounds_automatic_still_counts(scene):
+    scene.say("medcomm", "Can't talk\ntag 4821 I M 34 to VCMC unit M12")
+    scene.say("vcmc", "I'm in a meeting\n4821 here")
+    assert scene.patient("4821", "status") == "arrived"
 
 
 def test_replies_to_a_machine_stop_but_a_readable_message_always_counts(scene):
