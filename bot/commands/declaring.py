@@ -1,6 +1,6 @@
 """`mci`, `standby`, `mpi` and `drill`: opening an incident."""
 
-from itertools import pairwise
+from itertools import count, pairwise
 
 from bot import asking, phrases, polling
 from bot.commands import holding
@@ -137,7 +137,7 @@ def _open(request: Request, declared: Declaration, footing: Footing, *, drill: b
         turn.watch_incident(ended.id)
         turn.record(PhaseChanged(ended.id, Phase.CLOSED))
     id = ledger.last_incident + 1
-    name = declared.name or say("incident.unnamed", time=turn.clock(turn.at))
+    name = _own_name(request, declared.name or say("incident.unnamed", time=turn.clock(turn.at)))
     if not ledger.open:
         turn.before.left.clear()
     turn.watch_incident(id)
@@ -157,6 +157,15 @@ def _open(request: Request, declared: Declaration, footing: Footing, *, drill: b
         say("incident.opened", news=news, polled=len(hospitals) - len(phoneless), phoneless=phoneless)
     )
     holding.offer_held_lines(request, incident)
+
+
+def _own_name(request: Request, name: str) -> str:
+    """Every message names its incident, so two that are open must not share a name."""
+    taken = {incident.name.casefold() for incident in request.turn.ledger.open.values()}
+    names = (
+        name if number == 1 else say("incident.namesake", name=name, number=number) for number in count(1)
+    )
+    return next(name for name in names if name.casefold() not in taken)
 
 
 def _add_to(request: Request, incident: Incident, declared: Declaration, footing: Footing) -> None:

@@ -120,3 +120,10 @@ def test_talk_beside_a_command_in_a_room_is_named_and_not_carried_out(scene):
     heard = scene.say("transport in ops", "tag 5001 dead\nclose")
     assert '"close"' in heard["ops"]
     assert incidents(scene, "status") == [("active",)]
+
+
+def test_two_open_incidents_never_share_a_name(scene):
+    scene.say("duty", "mci rice ave")
+    assert "rice ave (2)" in scene.say("duty", "2")["vcmc"]
+    assert "rice ave (2)" in scene.say("transport", "use Rice Ave 2")["transport"]
+    assert "(2)" not in scene.say("transport", "use Rice Ave")["transport"]
