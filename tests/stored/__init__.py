@@ -1,0 +1,1 @@
+"""Databases made by released versions. None may ever be changed or removed: add another beside them."""
