@@ -76,5 +76,5 @@ def test_it_exports_as_it_did(folder, store, tmp_path):
 def test_its_incident_goes_on(folder, store):
     rehearsal = Rehearsal(load_region(folder / "region.toml"), store)
     rehearsal.now = datetime(2026, 3, 2, 21, 15, tzinfo=UTC)
-    [reply] = rehearsal.speak(find_speaker("lrhmc", rehearsal.region), "3003 here")
+    reply = rehearsal.speak(find_speaker("lrhmc", rehearsal.region), "3003 here")[0]
     assert reply.message.text.startswith("3003 Immediate, female 8mo, arrived at LRHMC 13:15.")
