@@ -74,10 +74,13 @@ def matched(patient: Patient) -> Patient:
 def sent_on(patient: Patient) -> Patient:
     """The start of a second trip. The first stays in the patient's history."""
     return replace(
+        without_trip(patient), sent_on_from=patient.hospital, status=Status.ASSIGNED, unannounced=False
+    )
+
+
+def without_trip(patient: Patient) -> Patient:
+    return replace(
         patient,
-        sent_on_from=patient.hospital,
-        status=Status.ASSIGNED,
-        unannounced=False,
         unit=None,
         air=False,
         eta=None,

@@ -1,12 +1,14 @@
 """What the hospitals' own commands share."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 
 from bot.commands.declaration import COMMANDS
-from bot.commands.lookup import need_hospital
+from bot.commands.lookup import each_patient, need_hospital
 from bot.commands.remarks import pass_to_base
 from bot.language.tokens import Cursor
+from bot.ledger.incidents import Incident
+from bot.ledger.patients import Patient
 from bot.region.roles import CONTROL, Role
 from bot.request import Refused, Request
 from prompts import say
@@ -32,3 +34,19 @@ def hospital_before(request: Request, next_words: Collection[str]) -> str:
     return need_hospital(
         replace(request, cursor=Cursor(cursor.line, cursor.tokens[: end.place], cursor.place))
     )
+
+
+def sent_by_sender(request: Request, incident: Incident, tag: str) -> Patient | None:
+    """A hospital still sees the patient whom it is sending on."""
+    own = request.own_hospital
+    found = [patient for patient in incident.roll.find(tag) if own and patient.sent_on_from == own]
+    return found[0] if len(found) == 1 else None
+
+
+def each_in_care(request: Request, incident: Incident, tags: Sequence[str]) -> Iterator[Patient]:
+    """As `each_patient`, with those who are bound for another hospital and have not left the sender's."""
+    sent = {tag: sent_by_sender(request, incident, tag) for tag in tags}
+    leaving = {tag: patient for tag, patient in sent.items() if patient and patient.awaits_transfer}
+    if not request.pins.tag:
+        yield from leaving.values()
+    yield from each_patient(request, incident, [tag for tag in tags if tag not in leaving])

@@ -4,7 +4,10 @@ from dataclasses import replace
 
 from bot import phrases, privacy, reunification
 from bot.commands.declaration import COMMANDS, command
-from bot.commands.lookup import each_patient, incident_of, one_patient, read_tags
+from bot.commands.hospital_lines import each_in_care
+from bot.commands.lookup import incident_of, read_tags
+from bot.commands.notes import refuse_second_patient
+from bot.language import words
 from bot.language.tags import read_tag
 from bot.ledger.identities import Identity, IdentitySaved, Naming
 from bot.ledger.incidents import Incident
@@ -12,12 +15,13 @@ from bot.ledger.patients import Patient, Sex
 from bot.ledger.questions import Matter
 from bot.messages import Kind
 from bot.region.roles import COMMAND, CONTROL, SCENE, Role
-from bot.request import Refused, Request
+from bot.request import Refused, Request, Waiting
 from prompts import say
 
 # Crews too: they hear the name first. Entering one shows nothing.
 _NAMERS = CONTROL | COMMAND | SCENE | {Role.CREW, Role.HOSPITAL, Role.REUNIFICATION}
 _LONGEST = {"name": 100, "description": 500}  # Characters.
+_NO_NAME = words.bag("unknown unk unidentified none no not name known given yet pending tbd na n a")
 
 
 @command(
@@ -29,7 +33,15 @@ _LONGEST = {"name": 100, "description": 500}  # Characters.
     private=True,
 )
 def name(request: Request) -> None:
+    ahead = request.cursor.fork()
+    if read_tag(ahead) and ahead.skip("description"):  # It was cut out of a patient line.
+        describe(replace(request, keyword="describe"))
+        return
     incident, patient, text = _read(request, "name")
+    said = set(request.cursor.words())
+    if said <= _NO_NAME and len(text) > 2:  # Whoever has no name is offered to every search that fits.
+        raise Refused(say("reunification.no_name", tag=patient.label))
+    refuse_second_patient(request, incident, [patient.tag])
     before, turn = incident.identities.of(patient.id), request.turn
     own = next((naming for naming in before.namings if naming.by == request.sender.id), None)
     others = [naming for naming in before.namings if naming is not own]
@@ -75,6 +87,7 @@ def _read(request: Request, what: str) -> tuple[Incident, Patient, str]:
     tag = read_tag(cursor) if cursor.peek().has_digit else _spoken_tag(request)
     if not tag:
         raise Refused(say("reunification.needs_tag", example=example))
+    cursor.skip("description")
     cursor.skip("is")
     text = " ".join(cursor.rest().split()).strip(" ,")
     if not any(char.isalnum() for char in text):
@@ -82,7 +95,9 @@ def _read(request: Request, what: str) -> tuple[Incident, Patient, str]:
     if len(text) > _LONGEST[what]:
         raise Refused(say("reunification.too_long", most=_LONGEST[what]))
     incident = incident_of(request, [tag], late=True)
-    patient = one_patient(request, incident, tag)
+    patient = next(each_in_care(request, incident, [tag]), None)
+    if patient is None:
+        raise Waiting
     for question in request.turn.ledger.questions.about(patient.id):
         if question.matter is Matter.IDENTITY and question.asked_by == request.sender.id:
             raise Refused(say("reunification.unsettled", what=what, tag=tag))
@@ -120,7 +135,7 @@ def warn_if_exposed(request: Request) -> None:
     if message.group or message.chat not in privacy.private_route(request.turn, request.sender, message):
         warning = say("reunification.exposed", group=message.group)
         if not any(warning in text for _, text in request.answer.parts):
-            request.add_to_reply(warning)
+            request.reply(warning)  # On a line of its own: the read-back may end in a command to copy.
 
 
 @command(
@@ -139,7 +154,7 @@ def withhold(request: Request) -> None:
         raise Refused(say("reunification.needs_tag", example=COMMANDS["withhold"].examples_for(_NAMERS)[0]))
     lift |= cursor.words() in (["off"], ["lift"])
     incident = incident_of(request, tags, late=True)
-    for patient in each_patient(request, incident, tags):
+    for patient in each_in_care(request, incident, tags):
         _set_withheld(request, incident, patient, not lift)
     if cursor and not lift:
         request.reply(say("reunification.reason_not_kept"))

@@ -4,9 +4,11 @@ from dataclasses import replace
 
 from bot import phrases
 from bot.commands.declaration import command
-from bot.commands.hospital_lines import SPEAK_FOR_HOSPITALS, not_understood
-from bot.commands.lookup import each_patient, incident_of, read_tags
+from bot.commands.hospital_lines import SPEAK_FOR_HOSPITALS, each_in_care, not_understood
+from bot.commands.lookup import incident_of, read_tags
+from bot.commands.notes import Note, read_note
 from bot.language import words
+from bot.language.tokens import Cursor
 from bot.ledger.hospitals import Disposition, OutcomeSet, PatientOutcome
 from bot.ledger.incidents import Incident
 from bot.ledger.patients import Patient, Status
@@ -26,7 +28,12 @@ _DISPOSITIONS = {
     }.items()
     for word in spellings.split()
 }
-_NOT_YET = (words.HEDGES - {"or", "no"}) | words.bag("? pending soon will later tomorrow awaiting planned")
+_NOT_YET = (words.HEDGES - {"or", "no"}) | words.bag(
+    "? pending soon will later tomorrow awaiting planned cancel cancelled canceled postponed"
+)
+_FILLER = words.bag("is was has been went sent in to the now")
+# In a note these say where, or how it began: `died in surgery`, `discharged home`.
+_PLACES = words.bag("icu surgery or theatre home")
 
 
 @command(
@@ -36,22 +43,39 @@ _NOT_YET = (words.HEDGES - {"or", "no"}) | words.bag("? pending soon will later 
     examples={Role.HOSPITAL: ("dispo 4821 admitted", "dispo 4821 surgery", "dispo 4821 discharged")},
 )
 def dispo(request: Request) -> None:
-    cursor, tags = request.cursor, read_tags(request)
-    cursor.skip_all(("is", "was", "has", "been", "went", "sent", "in", "to", "the", "now"))
-    word = cursor.peek().word
-    if not tags or word not in _DISPOSITIONS or not _NOT_YET.isdisjoint(cursor.words()):
+    cursor = request.cursor
+    word = cursor.take().word if cursor.peek().word in _DISPOSITIONS else None
+    tags = read_tags(request)
+    word = word or _read_disposition(cursor)
+    if not tags or not word or not _NOT_YET.isdisjoint(cursor.words()):
         raise not_understood(request)
+    incident = incident_of(request, tags, late=True)
+    note, disposition = read_note(request, incident, tags), _DISPOSITIONS[word]
+    if any(_DISPOSITIONS.get(each, disposition) is not disposition for each in set(cursor.words()) - _PLACES):
+        raise not_understood(request)  # `admitted, then died` must not stand as admitted.
+    for patient in each_in_care(request, incident, tags):
+        _record(request, incident, patient, disposition, note)
+
+
+def _read_disposition(cursor: Cursor) -> str | None:
+    cursor.skip_all(_FILLER)
+    word = cursor.peek().word
+    if word not in _DISPOSITIONS:
+        return None
     if word != "icu":  # That says more than admitted, and stays as the note.
         cursor.take()
-    incident = incident_of(request, tags, late=True)
-    for patient in each_patient(request, incident, tags):
-        _record(request, incident, patient, _DISPOSITIONS[word])
+    return word
 
 
-def _record(request: Request, incident: Incident, patient: Patient, disposition: Disposition) -> None:
+def _record(
+    request: Request, incident: Incident, patient: Patient, disposition: Disposition, note: Note
+) -> None:
     turn, record = request.turn, phrases.record(request.turn, patient)
     # A hospital that has admitted a patient has them, whether or not it said so.
     arrives = patient.inbound and patient.hospital == request.own_hospital
+    if patient.awaits_transfer and not arrives:
+        request.refuse(say("transfer.still_on", p=patient))
+        return
     if not patient.hospital or (patient.status is not Status.ARRIVED and not arrives):
         request.refuse(say("transfer.no_hospital", record=record))
         return
@@ -65,9 +89,11 @@ def _record(request: Request, incident: Incident, patient: Patient, disposition:
     if arrives:
         save(turn, replace(patient, status=Status.ARRIVED, arrived_at=turn.at), "arrived")
     before = incident.hospitals.outcomes.get(patient.id)
-    note = request.cursor.rest().rstrip(".") or None
-    outcome = PatientOutcome(disposition, patient.hospital, turn.at, request.sender.id, note)
-    repeat = before is not None and replace(before, at=outcome.at, author=outcome.author) == outcome
+    outcome = PatientOutcome(
+        disposition, patient.hospital, note.at or turn.at, request.sender.id, note.text or None
+    )
+    same = before is not None and replace(before, at=outcome.at, author=outcome.author) == outcome
+    repeat = before is not None and same and note.at in (None, before.at)
     if before and repeat:
         outcome = before
     else:
@@ -82,4 +108,5 @@ def _record(request: Request, incident: Incident, patient: Patient, disposition:
             was=before.disposition if before and before.disposition is not disposition else None,
             arrives=arrives,
         ),
+        note.warning,
     )

@@ -1,13 +1,12 @@
 """`stage`, `unstage` and `units`: the staging log."""
 
 from dataclasses import replace
-from datetime import datetime, timedelta
 
 from bot import phrases
-from bot.commands import amending
 from bot.commands.declaration import command
 from bot.commands.incidents import level
 from bot.commands.lookup import bad_line, incident_of, need_end
+from bot.commands.notes import BEFORE_DECLARATION, past_time
 from bot.language.numbers import Clock
 from bot.language.units import Batch, kind_by_name, read_batches
 from bot.ledger.incidents import Incident
@@ -19,8 +18,6 @@ from bot.request import Refused, Request
 from bot.summaries.scene import units_to_order
 from prompts import say
 
-_WATCHES_DIFFER = timedelta(minutes=2)
-_BEFORE_DECLARATION = timedelta(hours=2)  # The first units are there before anyone declares.
 _STAGING = frozenset({Role.STAGING})
 
 
@@ -60,8 +57,8 @@ def _time_in(request: Request, incident: Incident, unit: str, batch: Batch) -> N
     """A unit that returns is what it was, and one that never left is only corrected."""
     turn, scene = request.turn, incident.scene
     last, present = scene.latest_stay(unit), scene.staged.get(unit)
-    earliest = last.time_out if last and last.time_out else incident.opened_at - _BEFORE_DECLARATION
-    time = _time(request, batch.at, earliest)
+    earliest = last.time_out if last and last.time_out else incident.opened_at - BEFORE_DECLARATION
+    time = past_time(turn, batch.at, earliest)
     if time is None:
         request.refuse(say("staging.impossible_time", unit=unit, time=batch.at, leaving=False))
         return
@@ -84,16 +81,6 @@ def _time_in(request: Request, incident: Incident, unit: str, batch: Batch) -> N
     )
 
 
-def _time(request: Request, clock: Clock | None, earliest: datetime) -> datetime | None:
-    """None if it cannot be."""
-    turn = request.turn
-    if clock is None:
-        return max(turn.at, earliest)
-    time = amending.moment(turn, clock)
-    possible = earliest.replace(second=0, microsecond=0) <= time <= turn.at + _WATCHES_DIFFER
-    return max(min(time, turn.at), earliest) if possible else None
-
-
 @command("unstage", roles=POSITIONS, examples={Role.STAGING: ("unstage M14",)}, basic_for=_STAGING)
 def unstage(request: Request) -> None:
     batches = _batches(request)
@@ -109,7 +96,7 @@ def _time_out(request: Request, incident: Incident, unit: str, clock: Clock | No
     turn, stay = request.turn, incident.scene.latest_stay(unit)
     if stay is None or stay.time_out:
         request.refuse(say("staging.not_staged", unit=unit, time=turn.clock(stay.time_out) if stay else None))
-    elif (time := _time(request, clock, stay.time_in)) is None:
+    elif (time := past_time(turn, clock, stay.time_in)) is None:
         request.refuse(say("staging.impossible_time", unit=unit, time=clock, leaving=True))
     else:
         turn.record(StaySet(incident.id, unit, stay.number, replace(stay, time_out=time)))

@@ -5,12 +5,15 @@ from dataclasses import replace
 from bot import phrases
 from bot.commands import amending, read_back
 from bot.commands.declaration import command
-from bot.commands.hospital_lines import SPEAK_FOR_HOSPITALS, hospital_before, not_understood
+from bot.commands.hospital_lines import SPEAK_FOR_HOSPITALS, hospital_before, not_understood, sent_by_sender
 from bot.commands.lookup import incident_of, one_patient
+from bot.commands.notes import refuse_second_patient
 from bot.commands.remarks import pass_to_base
+from bot.language import words
 from bot.language.fields import Reading
 from bot.language.tags import read_tag
-from bot.language.transfer import TransferLine, read_transfer
+from bot.language.tokens import Cursor, Token
+from bot.language.transfer import TransferLine, read_transfer, urgency_in
 from bot.ledger.hospitals import Disposition, Transfer, TransferSet
 from bot.ledger.incidents import Incident
 from bot.ledger.patients import Patient, PatientSaved, Status
@@ -22,6 +25,8 @@ from bot.saving import save
 from bot.telling.publishing import publish
 from bot.timers.hospitals import limit_of
 from prompts import say
+
+_NOT_SENT_THERE = words.HEDGES | words.bag("from talk talked speak spoke report")
 
 
 @command(
@@ -37,15 +42,17 @@ def transfer(request: Request) -> None:
         raise not_understood(request)
     incident = incident_of(request, [tag], late=True)
     patient = sent_by_sender(request, incident, tag) or one_patient(request, incident, tag)
-    line = _read(request)
+    line = _read(request, incident, patient)
     under_way = patient.inbound and incident.hospitals.transfer_of(patient.id)
     if under_way and request.only_hospital in (None, patient.sent_on_from):
         if line.called_off:
-            _call_off(request, incident, patient, under_way)
+            _call_off(request, incident, patient, under_way, line.reason)
         else:
             _save(request, incident, patient, under_way, line)
-    elif line.trip.hospital:
+    elif line.trip.hospital and not line.called_off:
         _begin(request, incident, patient, line)
+    elif under_way:
+        raise Refused(say("transfer.not_yours", t=under_way, passed=pass_to_base(request, request.line)))
     else:
         raise Refused(say("transfer.none", p=patient))
 
@@ -58,31 +65,47 @@ def depart(request: Request) -> None:
     under_way = patient and patient.inbound and incident.hospitals.transfer_of(patient.id)
     if not patient or not under_way:
         raise Refused(say("transfer.only_transfers", passed=pass_to_base(request, request.line)))
-    _save(request, incident, patient, under_way, replace(_read(request), left=True))
+    _save(request, incident, patient, under_way, replace(_read(request, incident, patient), left=True))
 
 
-def sent_by_sender(request: Request, incident: Incident, tag: str) -> Patient | None:
-    """A hospital still sees the patient whom it is sending on."""
-    own = request.own_hospital
-    found = [patient for patient in incident.roll.find(tag) if own and patient.sent_on_from == own]
-    return found[0] if len(found) == 1 else None
-
-
-def _read(request: Request) -> TransferLine:
+def _read(request: Request, incident: Incident, patient: Patient) -> TransferLine:
     turn, cursor = request.turn, request.cursor
+    refuse_second_patient(request, incident, [patient.tag])
+    if "?" in cursor.words():
+        raise not_understood(request)
     urgencies = turn.region.plan.transfers
-    urgency = cursor.take().word if cursor.peek().word in urgencies else None
+    lead = _read_lead(request, patient)
     named = turn.directory().read(cursor.fork())
     hospital = (
         hospital_before(request, {*urgencies, "for", "unit", "by", "via", "eta"})
         if cursor.skip("to") or named
         else None
     )
-    line = read_transfer(cursor, urgencies)
+    line = read_transfer(Cursor(cursor.line, [*lead, *cursor.tokens[cursor.place :]]), urgencies)
     checked = amending.with_possible_times(turn, Reading(line.trip))
     if checked.doubts:
         raise Refused(say("transfer.bad_time", typed=phrases.quote(checked.doubts[0].typed)))
-    return replace(line, urgency=urgency or line.urgency, trip=replace(line.trip, hospital=hospital))
+    return replace(line, trip=replace(line.trip, hospital=hospital))
+
+
+def _read_lead(request: Request, patient: Patient) -> list[Token]:
+    """The words before the receiving hospital, less `from CMH`."""
+    cursor, directory = request.cursor, request.turn.directory()
+    lead = [cursor.take()] if urgency_in(cursor.peek().word, request.turn.region.plan.transfers) else []
+    ahead = cursor.fork()
+    sending = patient.sent_on_from if patient.inbound else patient.hospital
+    if ahead.skip("from") and directory.read(ahead) == [sending]:
+        cursor.place = ahead.place
+    ahead = cursor.fork()
+    if ahead.peek().word == "to" or directory.read(ahead.fork()):
+        return lead
+    while ahead and ahead.peek().word not in _NOT_SENT_THERE:
+        if ahead.peek().word == "to" and directory.read(ahead.fork(1)):
+            lead += cursor.tokens[cursor.place : ahead.place]
+            cursor.place = ahead.place
+            break
+        ahead.take()
+    return lead
 
 
 def _begin(request: Request, incident: Incident, patient: Patient, line: TransferLine) -> None:
@@ -129,7 +152,10 @@ def _save(request: Request, incident: Incident, patient: Patient, was: Transfer,
         readers += [] if moved else turn.roster.staff(now.receiving, incident)
         turn.tell(readers, Kind.NOTICE, news, incident)
     warnings = read_back.warnings(request, incident, [after]) if moved else []
-    request.reply(news, *warnings, _next_step(request, after, now))
+    timed = [name for name, rule in turn.region.plan.transfers.items() if rule.leaves_within]
+    unclocked = timed and not known and not now.urgency and after.awaits_transfer
+    hint = say("transfer.how_urgent", tag=after.label, urgencies=timed) if unclocked else None
+    request.reply(news, *warnings, hint or _next_step(request, after, now))
 
 
 def _next_step(request: Request, patient: Patient, transfer: Transfer) -> str | None:
@@ -144,7 +170,7 @@ def _rule(request: Request, urgency: str | None) -> Urgency:
     return request.turn.region.plan.transfers.get(urgency or "", Urgency())
 
 
-def _call_off(request: Request, incident: Incident, patient: Patient, transfer: Transfer) -> None:
+def _call_off(request: Request, incident: Incident, patient: Patient, transfer: Transfer, why: str) -> None:
     """The first trip comes back from the history. What has been learnt of the patient since is kept."""
     turn = request.turn
     versions = (entry.event for entry in reversed(incident.history[patient.id]))
@@ -163,4 +189,6 @@ def _call_off(request: Request, incident: Incident, patient: Patient, transfer: 
     )
     publish(turn, TransferSet(incident.id, transfer.number, None))
     save(turn, back, "transfer")
-    request.reply(say("transfer.off", record=phrases.record(turn, back)))
+    request.reply(
+        say("transfer.off", record=phrases.record(turn, back)), why and pass_to_base(request, request.line)
+    )

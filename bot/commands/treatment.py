@@ -3,8 +3,10 @@
 from dataclasses import replace
 
 from bot import phrases
+from bot.commands.amending import without_trip
 from bot.commands.declaration import command
 from bot.commands.lookup import bad_line, each_patient, incident_of, need_end, read_tags
+from bot.commands.notes import Note, read_note
 from bot.language import words
 from bot.ledger.incidents import Incident
 from bot.ledger.patients import Category, Patient, Status
@@ -19,6 +21,7 @@ from prompts import say
 
 _TREATMENT = frozenset({Role.TREATMENT})
 _TO_LOAD = ("to load", "for loading", "for transport", "to transport", "to go")
+_TAKES_BACK = words.bag("cancel cancelled canceled off undo mistake error")
 
 
 @command(
@@ -61,6 +64,7 @@ def ready(request: Request) -> None:
 
 @command("release", aliases=("released",), roles=POSITIONS, examples={Role.TREATMENT: ("release 4822 ama",)})
 def release(request: Request) -> None:
+    against_advice = request.cursor.skip("ama")
     tags = read_tags(request)
     if not tags:
         raise bad_line(request, "tag")
@@ -68,20 +72,26 @@ def release(request: Request) -> None:
     unit = tags[0]
     if not incident.roll.find(unit) and (incident.scene.latest_stay(unit) or incident.roll.knows_unit(unit)):
         raise Refused(say("scene.release_unit", unit=unit))
+    said = set(request.cursor.words()) - {"in", "by", "a", "was"}
+    if said and said <= _TAKES_BACK:
+        raise Refused(say("scene.release_back", tag=tags[0]))
+    note = read_note(request, incident, tags)
+    if against_advice:
+        note = replace(note, text=phrases.sentence("AMA", note.text))
     for patient in each_patient(request, incident, tags):
-        _release(request, incident, patient)
+        _release(request, incident, patient, note)
 
 
-def _release(request: Request, incident: Incident, patient: Patient) -> None:
+def _release(request: Request, incident: Incident, patient: Patient, note: Note) -> None:
     turn, record = request.turn, phrases.record(request.turn, patient)
-    reason = request.cursor.rest().rstrip(".")
-    reason = "AMA" if reason.lower() == "ama" else reason or patient.release_reason or ""
+    reason = "AMA" if note.text.lower() == "ama" else note.text or patient.release_reason or None
+    at = note.at or patient.released_at or turn.at
     in_hospital = (patient.status is Status.ARRIVED and not incident.holds(patient)) or patient.sent_on_from
     if patient.category is Category.DECEASED:
         request.refuse(say("scene.not_waiting", record=record))
     elif in_hospital:
         request.refuse(say("scene.release_arrived", record=record, p=patient))
-    elif patient.status is Status.RELEASED and reason == (patient.release_reason or ""):
+    elif patient.status is Status.RELEASED and (reason, at) == (patient.release_reason, patient.released_at):
         request.reply(say("patient.already"), say("patient.read_back", record=record, was=""))
     elif _may_be_a_slip(request, patient) and not request.sure("release"):
         yes = request.again(say("scene.release_it"), "release", tag=patient.label, patient=patient.id)
@@ -91,11 +101,16 @@ def _release(request: Request, incident: Incident, patient: Patient) -> None:
         )
     else:
         after = replace(
-            _without_trip(patient), released_at=patient.released_at or turn.at, release_reason=reason or None
+            without_trip(patient),
+            status=Status.RELEASED,
+            hospital=None,
+            released_at=at,
+            release_reason=reason,
         )
         save(turn, after, "release")
-        was = phrases.was(patient, after)
-        request.reply(say("patient.read_back", record=phrases.record(turn, after), was=was))
+        text = say("patient.read_back", record=phrases.record(turn, after), was=phrases.was(patient, after))
+        late = say("scene.release_time", time=turn.clock(at)) if note.at else None
+        request.reply(text, late, note.warning)
 
 
 def _may_be_a_slip(request: Request, patient: Patient) -> bool:
@@ -107,18 +122,3 @@ def _may_be_a_slip(request: Request, patient: Patient) -> bool:
     )
     to_hospital = ahead.skip("to") and bool(request.turn.directory().read(ahead))
     return gravely_hurt or patient.status is Status.EN_ROUTE or hedged or to_hospital
-
-
-def _without_trip(patient: Patient) -> Patient:
-    return replace(
-        patient,
-        status=Status.RELEASED,
-        hospital=None,
-        unit=None,
-        air=False,
-        eta=None,
-        eta_minutes=None,
-        departed_at=None,
-        rerouted_at=None,
-        arrived_at=None,
-    )

@@ -12,7 +12,9 @@ from bot.language.trip import LONGEST_TRIP
 
 _VEHICLES = words.bag("ambulance amb crew medics unit rig transport helicopter")
 _HAS_COME = ("is here", "has arrived", "here", "arrived")
-_CALLED_OFF = words.bag("cancel cancelled canceled off")
+_CANCELLED = words.bag("cancel cancelled canceled")
+_ALSO_SAID = {"emergency": "emergent", "emergently": "emergent", "urgently": "urgent"}
+_EMERGENCY_THINGS = words.bag("room department dept contact")
 _HAS_LEFT = words.bag("left departed leaving departing gone")
 
 
@@ -29,18 +31,27 @@ class TransferLine:
 def read_transfer(cursor: Cursor, urgencies: Collection[str]) -> TransferLine:
     """Words that are nothing else are the reason, and the receiving hospital sees them as typed."""
     line, spans = TransferLine(), list[tuple[int, int]]()
-    if cursor and set(cursor.words()) <= _CALLED_OFF:
+    if cursor and set(cursor.words()) <= _CANCELLED | {"is", "off"} and cursor.words() != ["is"]:
         return TransferLine(called_off=True)
+    if cursor.peek().word in _CANCELLED and cursor.peek(1).after_pause:  # Not `cancel the helicopter`.
+        return TransferLine(called_off=True, reason=cursor.fork(1).rest())
     while cursor:
         denied = cursor.peek(-1).word in words.HEDGES | {"non"}
-        if cursor.peek().word in urgencies and not denied and line.urgency is None:
-            line.urgency = cursor.take().word
+        urgency = urgency_in(cursor.peek().word, urgencies)
+        names_a_thing = cursor.peek().word == "emergency" and cursor.peek(1).word in _EMERGENCY_THINGS
+        if urgency and not denied and not names_a_thing and line.urgency is None:
+            line.urgency = urgency
+            cursor.take()
         elif denied or not (_read_progress(cursor, line) or _read_trip(cursor, line)):
-            joins = spans and spans[-1][1] == cursor.peek(-1).end
+            joins = spans and spans[-1][1] == cursor.peek().start - len(cursor.peek().gap)
             start = spans.pop()[0] if joins else cursor.peek().start
             spans.append((start, cursor.take().end))
     line.reason = ", ".join(cursor.line[start:end] for start, end in spans)
     return line
+
+
+def urgency_in(word: str, urgencies: Collection[str]) -> str | None:
+    return next((each for each in (word, _ALSO_SAID.get(word)) if each in urgencies), None)
 
 
 def _read_progress(cursor: Cursor, line: TransferLine) -> bool:

@@ -28,7 +28,7 @@ def sound(
     people = hearers(turn, incident, alarm)
     # If one of those who should know has just typed it, somebody knows.
     unaware = people and all(person.id != turn.author for person in people)
-    if cause in turn.region.repeat_until_ack and unaware:
+    if cause in turn.region.repeat_until_ack and unaware and not incident.closed_at:
         turn.record(AlarmRaised(incident.id, alarm))
         text = say("alarm.first", text=text)
     staff = turn.roster.staff(hospital, incident) if hospital else []

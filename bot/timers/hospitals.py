@@ -53,11 +53,11 @@ def _reminders(ledger: Ledger, region: Region) -> dict[str, datetime]:
 
 
 def transfer_deadlines(ledger: Ledger, region: Region) -> list[datetime]:
-    return [limit.at for incident in ledger.open.values() for _, limit in _running(region, incident)]
+    return [limit.at for incident in _with_transfers(ledger) for _, limit in _running(region, incident)]
 
 
 def chase_transfers(turn: Turn) -> None:
-    for incident in turn.ledger.open_incidents():
+    for incident in _with_transfers(turn.ledger):
         for transfer, limit in _running(turn.region, incident):
             if limit.at > turn.now:
                 continue
@@ -74,6 +74,11 @@ def chase_transfers(turn: Turn) -> None:
                 hospital=transfer.sending,
                 patients=[patient],
             )
+
+
+def _with_transfers(ledger: Ledger) -> list[Incident]:
+    """Closed ones too: a hospital may find hours later that it must send a patient on."""
+    return [incident for incident in ledger.incidents.values() if incident.hospitals.transfers]
 
 
 def limit_of(region: Region, transfer: Transfer) -> Limit:
@@ -96,7 +101,8 @@ def _running(region: Region, incident: Incident) -> list[tuple[Transfer, Limit]]
     running = []
     for id, transfer in latest.items():
         patient = incident.roll.all.get(id)
-        if patient and patient.awaits_transfer:
+        ended_by_close = incident.closed_at is not None and transfer.requested_at <= incident.closed_at
+        if patient and patient.awaits_transfer and not ended_by_close:
             limit = limit_of(region, transfer)
             if (transfer.number, limit.at) not in incident.hospitals.chased:
                 running.append((transfer, limit))
