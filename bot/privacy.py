@@ -4,7 +4,7 @@ import re
 from datetime import timedelta
 
 from bot.language import numbers, words
-from bot.language.private import HIDDEN, cut_name, may_run_on, read_private
+from bot.language.private import HIDDEN, cut_name, cut_phone, may_run_on, read_private
 from bot.ledger.identities import PHONE, Identities, phone_key
 from bot.messages import Address, Incoming
 from bot.region.model import Person
@@ -62,7 +62,8 @@ def without_names(turn: Turn, text: str, *, prose: bool) -> str:
 
     One word of a name is enough in `prose`. In a command it takes two, since `Bravo` may be part of a tag.
     """
-    text = cut_name(text, HIDDEN if prose else "")[0]
+    instead = HIDDEN if prose else ""
+    text = cut_phone(cut_name(text, instead)[0], instead)
     text = _INTRODUCTION.sub(lambda match: match[0] if _all_ordinary(match[0]) else HIDDEN, text)
     for incident in turn.ledger.incidents.values():
         known = incident.identities

@@ -12,6 +12,13 @@ HIDDEN = "[private]"
 PRIVATE_KEYWORDS: dict[str, str] = {}  # Each spelling, with its command's keyword. Declarations fill it.
 
 _JOINED = re.compile(r"([a-z]+)(?=[0-9])", re.I)
+_DESCRIPTION = re.compile(r"(?:[0-9]{3}|\b[a-z][0-9]).*?\b(description)\b", re.I)
+# By its label or its punctuation. Bare digits may be a tag.
+_PLAINLY_PHONE = re.compile(
+    rf"\b(?:phone|ph|tel|cell|mobile|call|contact)(?: number| is)?[ :#.]*{PHONE.pattern}"
+    r"|(?<!tag )(?<![\w-])(?:\+?1[ .-]?)?(?:\([0-9]{3}\) ?|[0-9]{3}[.-])[0-9]{3}[.-][0-9]{4}(?![\w-])",
+    re.I,
+)
 # Ordinary words that lie one slip from a private keyword.
 _NO_SLIP = words.bag(
     "same came game lame fame fine fined kind mind wind bind hind fund fond glue clue flue blur"
@@ -61,13 +68,18 @@ def _public(rest: str) -> str:
     cursor.skip("tag", "patient", "pt")
     if cursor.peek().has_digit and cursor.peek(1).gap != "-":
         cursor.take()
+    if cursor.words() in (["out"], ["in"], ["off"]):
+        cursor.take()
     return " ".join(part for part in (cursor.since(0), HIDDEN if cursor else "") if part)
 
 
 def cut_name(line: str, instead: str = "") -> tuple[str, str | None]:
-    """Takes `name Placeholder Bravo` out of the middle of a line. Returns the rest, and the name."""
+    """Takes `name Placeholder Bravo` out of the middle of a line. Returns the rest, and the name.
+
+    Failing that, it takes out `description tall, beard`, and returns it with its first word.
+    """
     if "name" not in line.lower():
-        return line, None
+        return _cut_description(line, instead)
     tokens = Cursor(line).tokens
     for place, token in enumerate(tokens[1:], 1):
         if token.word not in _OPENS_NAME or tokens[place - 1].word in _NOT_A_PATIENTS:
@@ -79,7 +91,44 @@ def cut_name(line: str, instead: str = "") -> tuple[str, str | None]:
                 place -= 1
             head, tail = line[: tokens[place].start], line[cursor.peek(-1).end :]
             return " ".join(f"{head}{instead}{tail}".split()).rstrip(" ,:"), name
-    return line, None
+    return _cut_description(line, instead)
+
+
+def _cut_description(line: str, instead: str) -> tuple[str, str | None]:
+    """Only after a tag, and as far as the next field of a patient line."""
+    if not (opening := _DESCRIPTION.search(line)):
+        return line, None
+    start = opening.start(1)
+    cursor = Cursor(line[start:], place=1)
+    if cursor.peek().word in _NOT_A_NAME | {"?"}:
+        return line, None
+    while cursor and not _opens_field(cursor):
+        cursor.take()
+    if cursor.place == 1:
+        return line, None
+    rest = f"{line[:start]}{instead}{cursor.line[cursor.peek(-1).end :]}"
+    return " ".join(rest.split()).rstrip(" ,:"), cursor.since(0)
+
+
+def _opens_field(cursor: Cursor) -> bool:
+    """Where it is unsure the description ends early: better that than a lost destination."""
+    word = cursor.peek().word
+    return word in ("to", "unit", "eta", "name") or (word in words.LABELS and cursor.peek(1).has_digit)
+
+
+def cut_phone(line: str, instead: str = "") -> str:
+    """A phone number in a patient line would stand among the injuries, and so in every notice."""
+    cursor = Cursor(line)
+    cursor.skip("drill")
+    if not (cursor.skip("walkin") or cursor.skip_phrase("walk in")):
+        led = cursor.skip("tag", "t", "fix")
+        tag = read_tag(cursor) or ""
+        word = cursor.peek().word
+        if not tag or not (led or (len(tag) > 2 and (word in words.CATEGORIES or word in words.SEXES))):
+            return line
+    start = cursor.peek(-1).end
+    rest = _PLAINLY_PHONE.sub(f" {instead}", line[start:])
+    return line if rest == line[start:] else " ".join(f"{line[:start]}{rest}".split()).rstrip(" ,:")
 
 
 def _read_name(cursor: Cursor) -> str:
