@@ -6,7 +6,8 @@ from bot.commands.hospital_lines import SPEAK_FOR_HOSPITALS, hospital_before
 from bot.commands.lookup import bad_line, incident_of, open_incidents
 from bot.commands.remarks import pass_to_base
 from bot.language import words
-from bot.language.switch import mentions_off, read_switch
+from bot.language.switch import mentions_off, read_switch, says_restored
+from bot.language.tokens import Cursor
 from bot.ledger.conditions import DeconSet
 from bot.ledger.hospitals import Diversion, DiversionSet, SurgeSet
 from bot.ledger.incidents import Incident
@@ -19,6 +20,7 @@ from bot.telling.publishing import publish
 from prompts import say
 
 _SURGE_WORDS = dict.fromkeys(words.bag("kids child children peds pedi pediatric paediatric"), "kid")
+_NO_AGENT = words.HEDGES | words.bag("on needed required necessary yes done complete completed finished")
 
 
 @command(
@@ -59,7 +61,8 @@ def diversion(request: Request) -> None:
         was_on = code in incident.diversions.on
         if was_on:
             publish(request.turn, DiversionSet(incident.id, code, None))
-        request.reply(say("diversion.lifted", hospital=code, was_on=was_on))
+        passed = pass_to_base(request, request.line) if cursor else None
+        request.reply(say("diversion.lifted", hospital=code, was_on=was_on), passed)
 
 
 def _read_diversion(request: Request) -> tuple[str, bool | None]:
@@ -69,15 +72,24 @@ def _read_diversion(request: Request) -> tuple[str, bool | None]:
     first = ahead.take().word if ahead.peek().word in ("on", "off") else None
     ahead.skip("at", "for")
     if request.own_hospital and not directory.read(ahead.fork()):
-        return request.own_hospital, read_switch(cursor)
+        return request.own_hospital, _on_or_off(cursor)
     cursor.place = ahead.place
+    if not cursor:
+        raise Refused(say("diversion.whose", switch=first or "on"))
     code = hospital_before(request, ("on", "off", "is"))
     if request.only_hospital not in (None, code):
         passed = pass_to_base(request, request.line)
         raise Refused(say("diversion.own_only", hospital=request.only_hospital, passed=passed))
     if first == "off":
-        return code, None if cursor else False
-    return code, True if first else read_switch(cursor)
+        return code, None if cursor and not says_restored(cursor) else False
+    return code, True if first else _on_or_off(cursor)
+
+
+def _on_or_off(cursor: Cursor) -> bool | None:
+    if cursor.peek().word in ("off", "lifted") and says_restored(cursor.fork(1)):
+        cursor.take()
+        return False
+    return read_switch(cursor)
 
 
 def _divert(request: Request, incident: Incident, code: str) -> None:
@@ -128,7 +140,9 @@ def decon(request: Request) -> None:
         return
     on = read_switch(cursor)
     if on is None:
-        options = [Option(say("decon.is_on"), "decon on"), Option(say("decon.is_off"), "decon off")]
+        unsure = mentions_off(cursor) or not _NO_AGENT.isdisjoint(cursor.words())
+        line = "decon on" if unsure else f"decon on {cursor.rest().rstrip('?')}"
+        options = [Option(say("decon.is_on"), line), Option(say("decon.is_off"), "decon off")]
         request.ask(say("decon.which", typed=phrases.quote(request.line)), options, Matter.OTHER, "decon")
         return
     agent = (cursor.rest().rstrip(".") or incident.agent) if on else None

@@ -9,6 +9,7 @@ from bot.language.tokens import Cursor
 from bot.ledger.incidents import FacilitySet
 from bot.plan_rules import county_of
 from bot.region.roles import CONTROL, Role
+from bot.region.spelling import bare
 from bot.request import Refused, Request
 from prompts import say
 
@@ -43,8 +44,11 @@ def facility(request: Request) -> None:
         raise Refused(
             say("transport.facility_exists", code=word.upper(), name=directory.hospitals[known[0]].name)
         )
+    whole = cursor.rest()
     code = cursor.take().word.upper()
-    name = cursor.rest() or code
+    # In `facility Henry Mayo` the code is part of the name, and the name tells the county.
+    listed = (bare(name) for names in turn.region.plan.neighbours.values() for name in names)
+    name = whole if bare(whole).startswith(tuple(listed)) else cursor.rest() or code
     if (known := directory.read(cursor)) and not cursor:
         raise Refused(
             say("transport.facility_exists", code=known[0], name=directory.hospitals[known[0]].name)

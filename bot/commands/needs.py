@@ -9,7 +9,7 @@ from bot.commands.lookup import bad_line, incident_of
 from bot.commands.remarks import pass_to_base
 from bot.language import words
 from bot.language.numbers import read_number
-from bot.language.wants import read_want
+from bot.language.wants import read_want, read_withdrawal
 from bot.ledger.incidents import Incident
 from bot.ledger.questions import Matter
 from bot.ledger.scene import Need, NeedSet
@@ -24,7 +24,9 @@ from prompts import say
 
 _ASKERS = POSITIONS | {Role.HOSPITAL}
 _SAME_REQUEST = timedelta(minutes=5)  # The same words again so soon are a resend, not a second order.
-_NOT_FILLED = words.HEDGES | words.bag("? can't cant cannot unable won't wont denied partial partly only")
+_NOT_FILLED = words.HEDGES | words.bag(
+    "? can't cant cannot unable won't wont denied partial partly only cancel cancelled canceled"
+)
 
 
 @command(
@@ -34,6 +36,9 @@ _NOT_FILLED = words.HEDGES | words.bag("? can't cant cannot unable won't wont de
     basic_for=frozenset({Role.SUPPLY, Role.GROUP}),
 )
 def need(request: Request) -> None:
+    if request.may(_ASKERS) and (number := read_withdrawal(request.cursor)) is not None:
+        _withdraw(request, incident_of(request), number)
+        return
     turn, want, text = request.turn, read_want(request.cursor), request.cursor.rest().rstrip(".")
     if want is None or not request.may(_ASKERS) or not turn.ledger.open:
         _pass_on(request)
@@ -50,6 +55,12 @@ def need(request: Request) -> None:
     publish(turn, NeedSet(incident.id, new, "asked"))
     raise_level(turn, incident)
     request.reply(say("need.made", need=new, told=_reached(request, incident, fillers(turn, incident, new))))
+
+
+def _withdraw(request: Request, incident: Incident, number: int) -> None:
+    if asked := _still_open(request, incident, number):
+        publish(request.turn, NeedSet(incident.id, asked, "withdrawn"))
+        request.reply(say("need.withdrawn", need=asked))
 
 
 def _pass_on(request: Request) -> None:
@@ -110,6 +121,20 @@ def _read_numbers(request: Request) -> list[int]:
 
 
 def _fill(request: Request, incident: Incident, number: int) -> None:
+    turn, asked = request.turn, _still_open(request, incident, number)
+    if asked is None:
+        return
+    if not _NOT_FILLED.isdisjoint(request.cursor.words()):
+        text = say("need.fill_sure", need=asked)
+        request.confirm(text, say("need.it_is"), "filled", Matter.OTHER, f"request {number}")
+    note = request.cursor.rest().rstrip(".") or None
+    filled = replace(asked, filled_at=turn.at, filled_by=request.sender.id, note=note)
+    publish(turn, NeedSet(incident.id, filled, "filled"))
+    request.reply(say("need.filled", need=filled, by=request.sender.name))
+
+
+def _still_open(request: Request, incident: Incident, number: int) -> Need | None:
+    """If it is not, the sender is told why."""
     turn, asked = request.turn, incident.scene.needs.get(number)
     if asked is None or not _may_see(request, asked):
         others = [str(each.number) for each in open_requests(incident) if _may_see(request, each)]
@@ -118,13 +143,8 @@ def _fill(request: Request, incident: Incident, number: int) -> None:
         by, time = turn.roster.name(asked.filled_by), turn.clock(asked.filled_at)
         request.reply(say("need.was_filled", need=asked, by=by, time=time))
     else:
-        if not _NOT_FILLED.isdisjoint(request.cursor.words()):
-            text = say("need.fill_sure", need=asked)
-            request.confirm(text, say("need.it_is"), "filled", Matter.OTHER, f"request {number}")
-        note = request.cursor.rest().rstrip(".") or None
-        filled = replace(asked, filled_at=turn.at, filled_by=request.sender.id, note=note)
-        publish(turn, NeedSet(incident.id, filled, "filled"))
-        request.reply(say("need.filled", need=filled, by=request.sender.name))
+        return asked
+    return None
 
 
 @command(

@@ -3,10 +3,10 @@
 Nothing is remembered between the steps: each answer stands for a line that holds all the findings so far.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from bot import asking, phrases
-from bot.commands.declaration import command
+from bot.commands.declaration import COMMANDS, command
 from bot.commands.lookup import open_incidents
 from bot.commands.tagging import TAGGERS
 from bot.language import words
@@ -14,7 +14,7 @@ from bot.language.tags import read_tag
 from bot.language.vitals import Vitals, read_vitals
 from bot.ledger.patients import Category, Patient
 from bot.ledger.questions import Matter, Option
-from bot.region.roles import Role
+from bot.region.roles import POSITIONS, Role
 from bot.request import Refused, Request
 from bot.triage.charts import Result, Step, assess, unweighed
 from bot.triage.findings import Findings, Method, Sign
@@ -55,6 +55,9 @@ class Walk:
     basic_for=frozenset({Role.TRIAGE}),
 )
 def triage(request: Request) -> None:
+    if request.may(POSITIONS) and request.cursor.skip("count", "counts"):
+        COMMANDS["count"].run(replace(request, keyword="count"))
+        return
     walk = Walk(request, _read_tag(request))
     vitals = read_vitals(request.cursor.rest())
     _refuse_other_commands(walk, vitals)

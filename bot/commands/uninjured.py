@@ -6,8 +6,10 @@ from bot import phrases
 from bot.commands.declaration import command
 from bot.commands.lookup import incident_of
 from bot.commands.naming import sex_and_age, warn_if_exposed
+from bot.commands.notes import past_time, split_time
 from bot.language import words
 from bot.language.numbers import read_number
+from bot.language.tokens import Cursor
 from bot.language.uninjured import read_particulars
 from bot.ledger.identities import Uninjured, UninjuredSaved
 from bot.ledger.incidents import Incident
@@ -31,13 +33,19 @@ def blue(request: Request) -> None:
     incident = incident_of(request, late=True)
     if said == ["list"]:
         _count(request, incident)
-    elif said[0] in ("out", "left") or (said[0].isdigit() and said[-1] in ("out", "left")):
+    elif said[0] in ("out", "left") or (said[0].isdigit() and _signs_out(said)):
         _sign(request, incident, leaving=True)
     elif said[0] in ("in", "back") and cursor.peek(1).is_number:
         _sign(request, incident, leaving=False)
     else:
         cursor.skip("in")
         _list(request, incident)
+
+
+def _signs_out(said: list[str]) -> bool:
+    """`blue 3 out`, with or without a time."""
+    last = next((word for word in reversed(said) if word.isalpha() and word not in ("at", "am", "pm")), None)
+    return last in ("out", "left")
 
 
 def _list(request: Request, incident: Incident) -> None:
@@ -67,20 +75,30 @@ def _list(request: Request, incident: Incident) -> None:
             person=sex_and_age(person.sex, person.age),
             time_in=turn.clock(person.time_in),
             namesakes=[other.number for other in namesakes],
-        )
+        ),
+        say("reunification.blue_second") if _describes_another(given.notes) else None,
     )
     warn_if_exposed(request)
 
 
+def _describes_another(notes: str | None) -> bool:
+    other = read_particulars(notes or "")
+    return bool(other.phone and other.name) or other.age is not None
+
+
 def _sign(request: Request, incident: Incident, *, leaving: bool) -> None:
     turn = request.turn
-    for number in _read_numbers(request):
+    numbers, clock = split_time(request.cursor.rest()) if leaving else (request.cursor.rest(), None)
+    for number in _read_numbers(Cursor(numbers)):
         before = incident.identities.uninjured.get(number)
         if before is None:
             request.refuse(say("reunification.blue_unknown", number=number))
             continue
-        already = (before.time_out is not None) == leaving
-        person = before if already else replace(before, time_out=turn.at if leaving else None)
+        if (time := past_time(turn, clock, before.time_in)) is None:
+            request.refuse(say("reunification.blue_time", number=number, time=clock))
+            continue
+        already = before.time_out == time if clock else (before.time_out is not None) == leaving
+        person = before if already else replace(before, time_out=time if leaving else None)
         if not already:
             turn.record(UninjuredSaved(incident.id, person))
         request.reply(
@@ -94,8 +112,7 @@ def _sign(request: Request, incident: Incident, *, leaving: bool) -> None:
         )
 
 
-def _read_numbers(request: Request) -> list[int]:
-    cursor = request.cursor
+def _read_numbers(cursor: Cursor) -> list[int]:
     numbers: list[int] = []
     while cursor:
         if cursor.skip("out", "left", "in", "back", "and", "number", *words.COURTESY):

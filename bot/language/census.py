@@ -13,6 +13,8 @@ _JOINED = re.compile(
     r"(?:(?<=[0-9])|(?<=[0-9]o))(?=[a-np-z])|(?<=[a-np-z])(?=[0-9])", re.I
 )  # An O may be a zero.
 _TOTAL = re.compile(r"\b(?:total\W*([0-9]{1,5})|([0-9]{1,5}) (?:total|in all))\W*$", re.I)
+_WALKING = re.compile(r"\bwalking(?: wounded)?\b", re.I)
+_DOA = re.compile(r"\b(?:doas?|fatal|fatality|fatalities)\b", re.I)
 _NOTHING = ("no", "none", "nil")
 
 Item = int | Category
@@ -34,8 +36,12 @@ def read_census(text: str) -> Census | None:
 
 
 def _read(text: str) -> Census | None:
-    cursor = Cursor(_JOINED.sub(" ", text))
+    cursor = Cursor(_DOA.sub("dead", _WALKING.sub("minor", _JOINED.sub(" ", text))))
+    if cursor.words() in (["empty"], ["all", "empty"]):
+        return Census(dict.fromkeys(BED_CATEGORIES, 0))
     items = _items(cursor)
+    if len(items) == 5 and Category.DECEASED in items[:2] and all(isinstance(i, int) for i in items[2:]):
+        items = items[2:] + items[:2]  # `2 dead 5 10 20`
     figures: dict[Category, int] = {}
     bare = [item for item in items[:3] if isinstance(item, int)]
     if len(bare) == len(BED_CATEGORIES):

@@ -5,6 +5,11 @@ from bot.language.tokens import Cursor
 
 _ON = words.bag("on renew renewed continue continues")
 _OFF = words.bag("off lifted lift over ended cleared cancelled canceled cancel")
+_RESTORED = words.bag("back up working fixed restored repaired online open available resolved")
+_NOT_YET = words.HEDGES | words.bag(
+    "? when once until till after soon shortly later tomorrow tonight will should expect expected hope "
+    "in at by but except only still down isn't aren't won't"
+)
 
 
 def read_switch(cursor: Cursor) -> bool | None:
@@ -25,3 +30,10 @@ def read_switch(cursor: Cursor) -> bool | None:
 
 def mentions_off(cursor: Cursor) -> bool:
     return not _OFF.isdisjoint(cursor.words())
+
+
+def says_restored(cursor: Cursor) -> bool:
+    """`CT is back up` gives the reason for an `off`. `when CT is back up` puts it off."""
+    said = set(cursor.words())
+    timed = any(char.isdigit() for char in cursor.rest())
+    return not said.isdisjoint(_RESTORED) and said.isdisjoint(_NOT_YET) and not timed

@@ -63,10 +63,15 @@ _SPAN = (
 _A_MINUTE = r"(?: (?:a|per) min(?:ute)?| min| bpm)?"
 _RATES = (
     rf"(?:rr|r|resp(?:iratory)? rate|rate|{_BREATHING}(?: rate)?)(?: is| of| at)? {_SPAN}{_A_MINUTE}",
-    rf"{_SPAN} (?:breaths|resps?|respirations|rr){_A_MINUTE}",
+    # In `34 rr 20` the rate is the second number.
+    rf"{_SPAN} (?:breaths|resps?|respirations|rr)(?! (?:is |of |at )?[0-9<>]){_A_MINUTE}",
 )
 _REFILL = rf"(?:(?:cap(?:illary)? ?)?refill|cap|crt?)(?: is| of)? {_SPAN}(?: (?:s|secs?|seconds?))?"
 _AGE = r"age ([0-9]{1,3})|([0-9]{1,3}) (?:yo|y o|yrs?|years?)(?: old)?|[0-9]{1,2} (?:mos?|months?)(?: old)?"
+_SEX = r"(?:m|f|male|female|man|woman|boy|girl)"
+_SEX_AND_AGE = (
+    rf"{_SEX} ([0-9]{{1,3}})(?! (?:y|mo|breaths|resps?\b(?! [0-9])|rr\b(?! [0-9])))|([0-9]{{1,3}}) {_SEX}"
+)
 _NOT = r"not|non|can'?t|cannot|unable|doesn'?t|won'?t|isn'?t|without"
 _NO = r"no|n|absent|none|negative"
 _YES = r"yes|y|present|ok|good|strong|normal"
@@ -137,10 +142,11 @@ def _read_setting(vitals: Vitals, text: str) -> int:
             named = {vitals.method, method}
             vitals.method = next(m for m in (Method.SALT, Method.JUMPSTART, Method.START) if m in named)
             return match.end()
-    if match := _at(_AGE, text):
+    if match := _at(_AGE, text) or _at(_SEX_AND_AGE, text):
         vitals.age = int(match[1] or match[2] or 1)
         return match.end()
-    return 0
+    # No chart weighs the sex. `boy` and `girl` stay unread, since they bear on which chart it is.
+    return match.end() if (match := _at(r"male|female|man|woman|[mf](?= [0-9])", text)) else 0
 
 
 def _read_measure(vitals: Vitals, text: str) -> int:

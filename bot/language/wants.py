@@ -12,6 +12,7 @@ _TALK = bag(
     "answer answers advice confirmation time minute minutes min mins moment second sec call callback nothing "
     "no anything destination destinations report name names"
 )
+_CANCELS = bag("cancel cancelled canceled withdraw withdrawn disregard")
 _AMBULANCES = bag("ambulance ambulances amb ambs ambos medic medics rig rigs als bls")
 _OTHER_UNITS = bag("bus buses busses van vans helicopter helicopters helo helos chopper choppers")
 _AFTER_AMBULANCE = _AMBULANCES | bag("unit units and & + to at for now asap please code")
@@ -32,7 +33,17 @@ def read_want(cursor: Cursor) -> Want | None:
     if not ahead or ahead.peek().word in _TALK or "?" in ahead.words():
         return None
     said = set(cursor.words())
+    if not said.isdisjoint(_CANCELS):
+        return None  # `need 2 ambulances cancelled` must not order two.
     return Want(_ambulances(cursor.fork()), not said.isdisjoint(_AMBULANCES | _OTHER_UNITS))
+
+
+def read_withdrawal(cursor: Cursor) -> int | None:
+    """The request's number in `3 cancel` or `cancel request 3`."""
+    said = cursor.words()
+    rest = [word for word in said if word not in _CANCELS and word not in ("request", "number", "please")]
+    plain = len(rest) == 1 and rest[0].isdecimal() and len(rest[0]) < 6 and not _CANCELS.isdisjoint(said)
+    return int(rest[0]) if plain else None
 
 
 def _ambulances(cursor: Cursor) -> int:

@@ -48,24 +48,27 @@ def fillers(turn: Turn, incident: Incident, need: Need) -> list[Role]:
 def requested(turn: Turn, event: NeedSet) -> None:
     incident, need = turn.ledger.incidents[event.incident], event.need
     ordered = incident.scene.ambulances_ordered
+    # A withdrawal that is undone is news to those who fill it, as the request first was.
+    action = event.action if need.number in incident.scene.needs else "asked"
     turn.record(event)
     roles = fillers(turn, incident, need)
     text = say(
-        f"need.{event.action}",
+        f"need.{action}",
         need=need,
         asker=need.hospital or turn.roster.name(need.author),
         by=turn.roster.name(turn.author),
     )
     asker = [person] if (person := turn.roster.person(need.author)) else []
-    if event.action == "asked":
+    if action == "asked":
         alarms.sound(turn, incident, "request", need.number, text, roles=roles)
-    elif event.action == "withdrawn":
-        turn.tell(turn.roster.holders(roles, incident), Kind.NOTICE, text, incident)
+    elif action == "withdrawn":
+        turn.tell([*turn.roster.holders(roles, incident), *asker], Kind.NOTICE, text, incident)
     else:
         turn.tell(asker, Kind.NOTICE, text, incident)
-    if event.action in ("filled", "withdrawn"):
+    if action in ("filled", "withdrawn"):
         alarms.silence(turn, incident, "request", need.number)
     limit = turn.region.plan.ambulances.report_order_of
-    if limit and ordered < limit <= incident.scene.ambulances_ordered:
+    large = limit and action == "asked" and need.ambulances >= limit
+    if limit and (large or ordered < limit <= incident.scene.ambulances_ordered):
         text = say("need.large_order", name=incident.name, count=incident.scene.ambulances_ordered)
         turn.alert([Role.DUTY], text, incident)

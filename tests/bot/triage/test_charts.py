@@ -175,3 +175,19 @@ def test_what_belongs_to_another_command_is_refused_with_that_command(scene, lin
     [refusal] = scene.say("triage", line)
     assert refusal.kind == "refusal"
     assert hint in refusal.text
+
+
+@pytest.mark.parametrize(
+    ("line", "start"),
+    [
+        ("triage M 34 rr 20", "START: Can they walk?"),
+        ("triage 34M rr 36", "Immediate by START"),
+        ("triage F 6 rr 34", "JumpSTART: Can they walk?"),
+        ("triage male 34 breaths", "Immediate by START"),
+        ("triage 34 rr 20", 'I do not understand "34"'),
+    ],
+)
+def test_an_age_is_not_taken_for_the_rate(scene, line, start):
+    text = scene.say("triage", line)["triage"]
+    assert text.startswith(start)
+    assert "Not read" not in text
