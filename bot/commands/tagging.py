@@ -18,6 +18,7 @@ from bot.commands.lookup import (
 from bot.language.fields import Fields, Reading
 from bot.language.patient_line import read_fields
 from bot.language.tags import read_tag
+from bot.language.tokens import Cursor
 from bot.ledger.incidents import Incident
 from bot.ledger.patients import Origin, Patient, PatientSaved, Status
 from bot.ledger.questions import Matter
@@ -112,7 +113,8 @@ def _replace_waiting_lines(request: Request, number: str, given: Fields) -> list
         waits = question.matter in (Matter.IDENTITY, Matter.LINE) and question.asked_by == request.sender.id
         if not waits or question.line == request.line or request.pins.sure:
             continue
-        earlier = request.for_line(question.line).cursor
+        # As it would be carried out, since a misspelt keyword hides its tag.
+        earlier = Cursor(next((option.line for option in question.options if option.line), question.line))
         earlier.skip("tag", "t")
         its_tag = read_tag(earlier)
         its_fields = read_fields(earlier, context(request)).fields

@@ -1,6 +1,6 @@
 """A line that is no command: suggest what it may have meant, pass it to a person, or say so."""
 
-from bot import phrases
+from bot import asking, phrases
 from bot.commands import COMMANDS, KEYWORDS
 from bot.commands.lookup import context, is_known, open_incidents
 from bot.commands.remarks import pass_to_base
@@ -12,7 +12,7 @@ from bot.language.noise import PHONE_NUMBER
 from bot.language.patient_line import read_fields
 from bot.language.tags import read_tag
 from bot.language.tokens import Cursor, Token
-from bot.ledger.questions import Matter, Option
+from bot.ledger.questions import Matter, Option, Pins
 from bot.region.roles import CONTROL, Role
 from bot.request import Refused, Request, Unreadable
 from prompts import say
@@ -33,9 +33,12 @@ _MEANT = {
 }
 _MAY_MEAN_ARRIVED = words.bag("got received rcvd recd in")  # Or only that the notice came.
 _ABOUT_PATIENTS = ("tag", "send", "depart", "divert", "arrived", "walkin")
-_ORDINARY = words.ARRIVED | words.bag("will the there were and all had has bad full fine mind kind same")
+_ORDINARY = words.ARRIVED | words.bag(
+    "will the there were and all had has bad full fine mind kind same red unit"
+)
 _AFTER_TAG = {"ready": "ready", "released": "release", "departed": "depart", "left": "depart"}
 _ANSWERS = ("yes", "no", "y", "n")
+_SUGGESTED = Pins(sure=("suggested",))
 
 
 def respond(request: Request, arrival: Arrival) -> None:
@@ -45,6 +48,16 @@ def respond(request: Request, arrival: Arrival) -> None:
         _pass_on(request, request.own_hospital)
     else:
         raise _refusal(request)
+
+
+def drop_suggestions(request: Request) -> None:
+    """Retyping a line answers what was suggested for it, unless a tag or a figure was left out."""
+    said = set(Cursor(request.line).words())
+    for question in request.turn.ledger.questions.put_to(request.sender.id):
+        for meant in (option.line for option in question.options if option.pins == _SUGGESTED):
+            keyword, *rest = Cursor(meant or "").tokens
+            if keyword.word == request.keyword and said.issuperset(t.word for t in rest if t.has_digit):
+                asking.close(request.turn, question)
 
 
 def is_tag(token: Token) -> bool:
@@ -105,7 +118,7 @@ def _suggest(request: Request, line: str) -> None:
     incidents = open_incidents(request)
     if len(incidents) == 1:
         request.concerns(incidents[0])
-    options = [Option(phrases.quote(line, 80), line), Option(say("question.no"))]
+    options = [Option(phrases.quote(line, 80), line, _SUGGESTED), Option(say("question.no"))]
     hangs = keyword in _ABOUT_PATIENTS
     subject = read_tag(Cursor(line, place=1)) or keyword
     request.ask(

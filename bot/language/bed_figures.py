@@ -83,6 +83,8 @@ def read_items(cursor: Cursor) -> list[Item]:
         if label := _label(token.word, items):
             cursor.take()
             items.append(Item(label, token, cursor.place))
+        elif cursor.skip_phrase("walking wounded"):
+            items.append(Item(Category.MINOR, token, cursor.place))
         elif (count := read_count(cursor)) is not None:
             items.append(Item(count, token, cursor.place))
         elif cursor.skip_phrase(*_NONE):

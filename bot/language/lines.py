@@ -1,7 +1,7 @@
 """A message to the lines that are each carried out."""
 
 import re
-from itertools import pairwise
+from itertools import pairwise, takewhile
 
 from bot.language.bed_report import read_bed_report
 from bot.language.noise import is_auto_reply, is_courtesy, is_reaction, without_signature
@@ -22,6 +22,12 @@ _NEXT_PATIENT = re.compile(
 )
 _LABEL = re.compile(r"\b(?:tag|number|at|eta|unit|by|via|age|medic)\W*$", re.I)
 _NEXT_REPORT = re.compile(r"(?<=[0-9])[,.] (?=beds [0-9])", re.I)  # arrived 4821, beds 2 4 6
+_BARE_TAG = re.compile(r"\W*tag\W*[\w-]+\W*", re.I)
+_TRIP_ROW = re.compile(r"(?:to:? \w|eta\W*[0-9]|(?:unit|by|via|medic)\W+[a-z]*[ -]?[0-9]).{0,40}", re.I)
+_PERSON_ROW = re.compile(
+    rf"(?:(?:category|sex|age|{_CATEGORY}|f|female|male|yo|[mf]?[0-9]{{1,3}}(?:[mf]|yo|mo)?)\b\W*){{1,5}}",
+    re.I,
+)
 _BULLET = re.compile(r"^(?:[-*>] +|[0-9]{1,2}[.)] +(?=tag\b))", re.I)
 
 
@@ -35,7 +41,7 @@ def split_lines(text: str) -> list[str]:
         for part in [row] if _FREE_TEXT.match(row) and not _has_patient(row) else row.split(";"):
             part = _BULLET.sub("", part.strip())
             lines += _patients(part) if _PATIENT_LINE.match(part) else _NEXT_REPORT.split(part)
-    return _join_bed_report([line.strip() for line in lines if not is_courtesy(line)])
+    return _join_patient(_join_bed_report([line.strip() for line in lines if not is_courtesy(line)]))
 
 
 def _patients(line: str) -> list[str]:
@@ -50,6 +56,16 @@ def _patients(line: str) -> list[str]:
 
 def _has_patient(row: str) -> bool:
     return re.search(r";\s*(?:tag|send|arrived|depart)\s*\S*[0-9]", row, re.I) is not None
+
+
+def _join_patient(lines: list[str]) -> list[str]:
+    """A patient set out like a form. Under two patients, `to CMH` could mean either or both."""
+    if not lines or not _PATIENT_LINE.match(lines[0]) or any(map(_PATIENT_LINE.match, lines[1:])):
+        return lines
+    # Under a described patient, `D F 60` is a second one whose tag was forgotten.
+    shapes = (_TRIP_ROW, _PERSON_ROW) if _BARE_TAG.fullmatch(lines[0]) else (_TRIP_ROW,)
+    rows = [lines[0], *takewhile(lambda row: any(shape.fullmatch(row) for shape in shapes), lines[1:])]
+    return [", ".join(rows), *lines[len(rows) :]]
 
 
 def _join_bed_report(lines: list[str]) -> list[str]:

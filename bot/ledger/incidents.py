@@ -39,7 +39,6 @@ class Incident:
     opened_at: datetime
     opened_by: str | None
     beds: Beds
-    summarised_at: datetime
     status: Phase = Phase.ACTIVE
     footing: Footing = "mci"
     closed_at: datetime | None = None
@@ -93,7 +92,6 @@ class IncidentOpened(Event, kind="incident_opened"):
             footing=self.footing,
             beds=ledger.beds,
             diversions=ledger.diversions,
-            summarised_at=entry.recorded,
             news=[entry],
         )
         if entry.author:
@@ -213,8 +211,6 @@ class FacilitySet(Event, kind="facility_set"):
 @dataclass(frozen=True)
 class Summarised(Event, kind="summarised"):
     incident: int
-    as_of: datetime  # The next summary is timed from this.
 
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
-        incident = ledger.incidents[self.incident]
-        incident.summarised_at, incident.news = self.as_of, []
+        ledger.incidents[self.incident].news = []

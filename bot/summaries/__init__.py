@@ -18,7 +18,7 @@ def send_summaries(turn: Turn, incident: Incident, headline: str = "") -> None:
         # One that carries news is not replaced by the next, which would not repeat it.
         topic = None if headline or news else f"summary {incident.id}"
         turn.tell([recipient], Kind.SUMMARY, text, incident, sheet=sheet, topic=topic, urgent=False)
-    turn.record(Summarised(incident.id, turn.now))
+    turn.record(Summarised(incident.id))
 
 
 def summary(

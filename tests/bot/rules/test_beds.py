@@ -186,3 +186,8 @@ def test_diverting_back_takes_a_bed_from_the_current_figure(scene):
     scene.say("medcomm", "divert 5001 to CMH")
     scene.say("medcomm", "divert 5001 to VCMC")
     assert scene.beds("VCMC") == (1, 1, 0, 0)
+
+
+def test_the_walking_wounded_are_minor(scene):
+    scene.say("vcmc", "2 immed / 4 delayed / 9 walking wounded")
+    assert scene.beds("VCMC", "minor") == (9, 0, 0, 9)

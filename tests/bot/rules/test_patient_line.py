@@ -155,3 +155,24 @@ def test_a_send_with_words_that_were_not_understood_moves_nobody(scene):
     scene.say("triage", "tag 5001 D F 25")
     assert "if they have room" in scene.say("medcomm", "send 5001 to CMH if they have room")["medcomm"]
     assert scene.patient("5001", "hospital") is None
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "tag 5001\nred\nmale\n34\nto VCMC\nunit M12",
+        "Tag: 5001\nCategory: I\nSex: M\nAge: 34\nTo: VCMC\nUnit: M12",
+        "tag 5001 I M 34\nto VCMC by M12",
+        "tag 5001 I M 34 to VCMC; medic 12",
+    ],
+)
+def test_one_patient_may_be_set_out_like_a_form(scene, text):
+    assert scene.say("medcomm", text).kinds == {"medcomm": "reply", "vcmc": "notice"}
+    fields = scene.patient("5001", "category", "sex", "age", "hospital", "unit", "injuries")
+    assert fields == ("immediate", "male", 34, "VCMC", "M12", None)
+
+
+@pytest.mark.parametrize("last", ["D F 60", "tag 5002 D F 60\nto VCMC"])
+def test_a_row_that_may_be_about_someone_else_is_named_and_not_joined(scene, last):
+    assert f'"{last.splitlines()[-1]}"' in scene.say("medcomm", f"tag 5001 I M 34\n{last}")["medcomm"]
+    assert {(p["hospital"], p["injuries"]) for p in scene.patients.values()} == {(None, None)}

@@ -97,3 +97,23 @@ def test_three_questions_are_answered_at_once(scene):
     scene.say("triage", "tag 5001 M 31; tag 5002 M 32; tag 5003 M 33")
     scene.say("triage", "1\n4\n7")
     assert [patient["category"] for patient in scene.patients.values()] == ["minor"] * 3
+
+
+@pytest.mark.parametrize(
+    ("who", "slip", "retyped", "still_open"),
+    [
+        ("medcomm", "tga 5001 I M 34", "tag 5001 I M 34", False),
+        ("medcomm", "tga 5001 I M 34", "tag 5001 I M 43", False),
+        ("medcomm", "tga 5001 I M 34", "tag 5002 I M 34", True),
+        ("medcomm", "sned 4821 to CMH", "send 4821 to VCMC", False),
+        ("medcomm", "sned 4821 4822 to VCMC", "send 4821 to VCMC", True),
+        ("medcomm", "stauts", "status", False),
+        ("vcmc", "arived 4821", "4821 here", False),
+        ("vcmc", "arived 4821", "where 4821", True),
+    ],
+)
+def test_a_retyped_line_answers_what_was_suggested_for_it(scene, who, slip, retyped, still_open):
+    scene.say("medcomm", "tag 4821 I M 34 to VCMC; tag 4822 D F 60")
+    assert "Did you mean" in scene.say(who, slip)[who]
+    scene.say(who, retyped)
+    assert bool(scene.ledger.questions.open) == still_open
