@@ -8,6 +8,7 @@ from bot.commands.declaration import COMMANDS
 from bot.language import words
 from bot.language.draft import Context
 from bot.language.tags import read_tag
+from bot.language.tokens import Token
 from bot.ledger.incidents import Incident
 from bot.ledger.patients import Patient
 from bot.ledger.people import IncidentChosen
@@ -215,3 +216,11 @@ def need_hospital(request: Request) -> str:
     )
     request.ask(text, options, Matter.OTHER, request.keyword)
     raise Waiting
+
+
+def names_patient(request: Request, token: Token) -> bool:
+    return (
+        (len(token.word) > 2 or not token.is_number)
+        and token.has_digit
+        and is_known(request, token.word.upper())
+    )

@@ -4,14 +4,14 @@ from bot.commands import COMMANDS, Command, arrivals
 from bot.commands.beds import take_report
 from bot.commands.lookup import context, is_known, visible_incidents
 from bot.commands.remarks import pass_to_base
-from bot.dispatch import unread
+from bot.dispatch import suggestions, unread
 from bot.language import words
 from bot.language.arrival import Arrival
 from bot.language.bed_report import BedReport, read_bed_report
 from bot.language.fields import Reading
 from bot.language.numbers import read_count
 from bot.language.patient_line import read_fields
-from bot.language.tags import looks_like_unit, read_tag
+from bot.language.tags import looks_like_tag, looks_like_unit, read_tag
 from bot.language.tokens import Cursor
 from bot.request import Request
 from prompts import say
@@ -54,8 +54,8 @@ def recognise(request: Request) -> Command | None:
         return COMMANDS["walkin"]
     if report and request.own_hospital:
         take_report(request, request.own_hospital, report)
-    else:
-        unread.respond(request, arrival)
+    elif not suggestions.offer(request, arrival):
+        unread.respond(request)
     return None
 
 
@@ -92,7 +92,7 @@ def _bed_report(request: Request) -> BedReport | None:
     # `M12` is twelve Minor beds only where it is no unit, and `4821` is no run of figures.
     names = [token.word.upper() for token in cursor.tokens if token.has_digit and len(token.word) > 1]
     about_patient = any(is_known(request, name) for name in names[:8] if len(name) > 2 or not name.isdigit())
-    return None if about_patient or unread.is_tag(cursor.peek()) else report
+    return None if about_patient or looks_like_tag(cursor.peek()) else report
 
 
 def _bare_tags(request: Request, arrival: Arrival) -> bool:

@@ -6,7 +6,7 @@ from bot import phrases
 from bot.commands import KEYWORDS, Command, undo
 from bot.commands.help import describe
 from bot.commands.lookup import is_known
-from bot.dispatch import answers, edits, keywordless, private, unread
+from bot.dispatch import answers, edits, keywordless, private, suggestions
 from bot.language.tokens import Cursor
 from bot.ledger.changes import ChangeMade
 from bot.ledger.identities import PrivateLineKept
@@ -57,7 +57,7 @@ def _carry_out_line(request: Request) -> None:
     elif command := command or keywordless.recognise(request):
         request.keyword = command.keyword
         run(request, command)
-        unread.drop_suggestions(request)
+        suggestions.withdraw(request)
 
 
 def follow(request: Request, option: Option) -> None:

@@ -4,7 +4,7 @@ import re
 
 from bot.language import words
 from bot.language.numbers import DIGITS, LETTERS, TEENS, TENS, read_number, read_spoken_number
-from bot.language.tokens import Cursor
+from bot.language.tokens import Cursor, Token
 
 LONGEST_TAG = 20
 _USUAL_TAG = 4
@@ -150,3 +150,7 @@ def _is_number_word(word: str) -> bool:
 
 def looks_like_unit(name: str) -> bool:
     return re.fullmatch(r"[A-Za-z]{1,8}[0-9]{1,3}[A-Za-z]?", name) is not None
+
+
+def looks_like_tag(token: Token) -> bool:
+    return token.is_number and len(token.word) > 3

@@ -20,6 +20,7 @@ _KINDS = {
 }
 _FILLER = words.bag("and & is are in here staged staging from ground now") | words.COURTESY
 _NOT_THERE = words.HEDGES | words.bag("? eta coming enroute route way left gone out")
+_COUNTED = words.bag("seats passengers medics emts crew")  # `BUS2 bus 40 seats` is one bus.
 _LONGEST_AGENCY = 4  # Words.
 
 
@@ -47,6 +48,8 @@ def read_batches(cursor: Cursor) -> list[Batch] | None:
                 batches.append(Batch(kind=kind))
             else:
                 batch.kind, batch.described = kind, bool(batch.units)
+        elif not batch.units and _is_agency_first(cursor):
+            batch.agency.append(cursor.take().text)
         elif unit := _read_name(cursor, first=not batch.units):
             if batch.described:
                 batches.append(Batch())
@@ -60,9 +63,17 @@ def kind_by_name(unit: str) -> UnitKind | None:
     return _KINDS.get(unit.rstrip("0123456789").lower())
 
 
+def _is_agency_first(cursor: Cursor) -> bool:
+    """`AMR M16` is M16, as the patient lines will call it."""
+    word = cursor.peek().word
+    named = word in words.UNIT_KINDS or word == "unit" or word in _NOT_THERE
+    return word.isalpha() and not named and looks_like_unit(cursor.peek(1).word)
+
+
 def _read_kind(cursor: Cursor) -> UnitKind | None:
     """In `bus 1` the word is part of the name."""
-    if cursor.peek().word not in _KINDS or (cursor.peek(1).is_number and not cursor.peek(1).after_pause):
+    numbered = cursor.peek(1).is_number and not cursor.peek(1).after_pause
+    if cursor.peek().word not in _KINDS or (numbered and cursor.peek(2).word not in _COUNTED):
         return None
     kind = _KINDS[cursor.take().word]
     if not cursor.peek(1).has_digit:

@@ -63,7 +63,7 @@ HEDGES = bag(
     "not no never maybe possibly possible poss probably prob likely almost nearly perhaps or unsure might if"
 )
 # Ordinary words that lie one slip from a category.
-_NO_SLIP = bag("back deaf deep read rod gash grab greet miner black's dad dear deal block blank")
+_NO_SLIP = bag("back deaf deep read rod gash grab greet miner black's dad dear deal block blank released")
 
 
 def slips(typed: str, word: str) -> bool:

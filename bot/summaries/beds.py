@@ -13,6 +13,7 @@ def _row(turn: Turn, code: str) -> dict[str, object]:
     return {
         "code": code,
         "beds": beds,
+        "diverting": code in turn.ledger.diversions.on,
         "minutes": max(0, int((turn.now - min(times)).total_seconds()) // 60) if times else None,
         "stale": any(figure.stale(turn.region, turn.now) for figure in beds.values()),
         "planned": [category for category, figure in beds.items() if figure.source == "plan"],

@@ -191,3 +191,9 @@ def test_diverting_back_takes_a_bed_from_the_current_figure(scene):
 def test_the_walking_wounded_are_minor(scene):
     scene.say("vcmc", "2 immed / 4 delayed / 9 walking wounded")
     assert scene.beds("VCMC", "minor") == (9, 0, 0, 9)
+
+
+def test_the_beds_of_a_hospital_on_diversion_are_marked(scene):
+    scene.say("svh", "diversion on CT down")
+    marked = [row for row in scene.say("medcomm", "beds")["medcomm"].splitlines() if "DIVERSION" in row]
+    assert marked == ["SVH 3/6/8 (0 min) DIVERSION"]

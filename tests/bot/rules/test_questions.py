@@ -117,3 +117,22 @@ def test_a_retyped_line_answers_what_was_suggested_for_it(scene, who, slip, rety
     assert "Did you mean" in scene.say(who, slip)[who]
     scene.say(who, retyped)
     assert bool(scene.ledger.questions.open) == still_open
+
+
+@pytest.mark.parametrize(
+    ("who", "typed", "meant"),
+    [
+        ("vcmc", "we are on divert, CT down", "diversion on CT down"),
+        ("vcmc", "we need 4 vents", "need 4 vents"),
+        ("vcmc", "4821 was admitted", "dispo 4821 admitted"),
+        ("treatment", "4822 released", "release 4822"),
+        ("treatment", "4822 is ready to load", "ready 4822"),
+        ("medcomm", "4821 departed", "depart 4821"),
+        ("staging", "M20 staged", "stage M20"),
+    ],
+)
+def test_a_command_said_as_a_sentence_is_offered(scene, who, typed, meant):
+    scene.say("medcomm", "tag 4821 I M 34 to VCMC; tag 4822 D F 60")
+    before, heard = scene.json(), scene.say(who, typed)
+    assert f'1 "{meant}"' in heard[who] and scene.json() == before
+    assert (typed in heard["base"]) == (who == "vcmc")
