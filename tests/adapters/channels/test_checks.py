@@ -68,7 +68,7 @@ async def test_a_sound_chat_app_passes(chat):
 
 
 async def test_missing_slack_scopes_are_named(slack):
-    slack.provider.scopes = "chat:write, commands,channels:history,groups:history,mpim:history"
+    slack.provider.scopes = "chat:write, commands,channels:history,files:write,groups:history,mpim:history"
     [complaint] = await complaints(slack)
     assert "lacks im:history, im:write." in complaint
 
