@@ -18,14 +18,14 @@ from tests.scene import Scene, example_region
 from tests.speech import studio
 from tests.speech.voices import MODEL, VOICES
 
-TUNING_SEED, HELD_OUT_SEED = 1, 3  # Seed 2 has been used for tuning too.
+TUNING_SEED, HELD_OUT_SEED = 1, 5  # Once its failures have shaped a rule, a seed is no longer held out.
 
 ONES = "zero one two three four five six seven eight nine".split()
 TEENS = "ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen".split()
 TENS = "twenty thirty forty fifty sixty seventy eighty ninety".split()
 INJURIES = {
     TUNING_SEED: ("head injury", "broken wrist", "chest pain", "smoke inhalation"),
-    HELD_OUT_SEED: ("neck pain", "crushed leg", "facial burns", "broken ankle", "short of breath"),
+    HELD_OUT_SEED: ("back pain", "cut hand", "broken ribs", "dislocated shoulder", "eye injury"),
 }
 
 
@@ -104,7 +104,7 @@ def measure(whisper, seed, clips, decibels):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--model", default=MODEL)
-    parser.add_argument("--clips", type=int, default=75)
+    parser.add_argument("--clips", type=int, default=100)
     parser.add_argument("--decibels", type=float, default=15)
     parser.add_argument("--tuning", action="store_true", help="use the clips that settings may be tuned on")
     options = parser.parse_args()
