@@ -20,6 +20,7 @@ _FOUND = 1000
 class Listed:
     patient: Patient
     overdue: bool
+    typed_as: str  # What a command calls them, so that it cannot mean another who wears the same tag.
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,4 +112,9 @@ def _latest(turn: Turn, patients: list[Patient]) -> Listing:
 
 
 def _listed(turn: Turn, patients: Iterable[Patient]) -> list[Listed]:
-    return [Listed(patient, overdue(turn.region, patient, turn.now)) for patient in patients]
+    return [Listed(p, overdue(turn.region, p, turn.now), _typed_as(turn, p)) for p in patients]
+
+
+def _typed_as(turn: Turn, patient: Patient) -> str:
+    roll = turn.ledger.incidents[patient.incident].roll
+    return f"{patient.tag}-A" if not patient.twin and len(roll.find(patient.tag)) > 1 else patient.label

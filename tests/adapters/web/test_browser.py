@@ -100,6 +100,17 @@ async def test_a_nurse_confirms_an_arrival_and_reports_beds_from_a_phone(post, v
     await expect(page.locator("#own_beds .bed")).to_have_text(["1 of 1", "0 FULL", "7 of 7"])
 
 
+async def test_the_arrived_button_means_its_own_row_when_two_patients_wear_the_tag(post, visit):
+    post.open()
+    post.say("medcomm", PATIENT, "tag 4821 D F 60", "2", "send 4821-B to VCMC unit M2 eta 13")
+    post.wait(minutes=13)
+    page = await visit(post.link("vcmc"))
+    await expect(page.locator(".eta small")).to_have_text(["3 min late", "due now"])
+    await press(page.get_by_role("button", name="Arrived: 4821", exact=True))
+    await expect(page.locator("#received .chip b")).to_have_text(["4821"])
+    await expect(page.locator("#inbound .chip b")).to_have_text(["4821-B"])
+
+
 async def test_a_button_that_has_just_moved_refuses_the_press(post, visit):
     post.open()
     post.say("medcomm", PATIENT, "tag 4822 D F 60 to VCMC unit M12 eta 10")
@@ -224,3 +235,13 @@ async def test_many_patients_fit_the_wall_and_the_width_of_a_phone(post, visit, 
     await page.get_by_role("searchbox").fill("5199")
     await page.keyboard.press("Enter")
     await expect(page.locator("dialog li")).to_have_text([re.compile("5199.*en route to VCMC by M19", re.S)])
+
+
+@pytest.mark.parametrize("size", [WALL, (1024, 768), PHONE])
+async def test_no_tag_is_cut_short(post, visit, size):
+    post.open()
+    post.say("medcomm", "tag 4822 D F 60 to LRHMC unit M3", "tag 10048233 I M 20 to SJRMC")
+    post.say("lrhmc", "4822 here")
+    page = await visit(post.link("duty"), size=size)
+    hidden = "parts => parts.map(part => part.scrollWidth - part.clientWidth)"
+    assert await page.locator(".row, .row b").evaluate_all(hidden) == [0] * 4
