@@ -1,3 +1,4 @@
+import os
 import sys
 from contextlib import suppress
 from math import inf
@@ -95,6 +96,9 @@ def _check_destinations(db: str | None, packet: Path | None) -> None:
 
     if packet and (packet.suffix.lower() != ".pdf" or not packet.parent.is_dir()):
         raise mistake(packet, say("drill.bad_packet"))
+    # Found only at the end, this would lose the record of the whole exercise.
+    if packet and (packet.is_dir() or not os.access(packet.parent, os.W_OK)):
+        raise mistake(packet, say("drill.packet_unwritable"))
     if db:
         with Store.open(db) as store:
             if not store.is_empty():

@@ -77,7 +77,8 @@ class Display:
             unaccounted=len(unaccounted(self._stage.incident)),
         )
         loads = Counter(patient.hospital for patient in arrived).most_common()
-        self.console.print("", result, say("drill.loads", loads=loads), sep="\n", soft_wrap=True)
+        text = f"\n{result}\n{say('drill.loads', loads=loads)}".rstrip()
+        self.console.print(text, soft_wrap=not self.console.is_terminal)
 
     def _line(self, at: datetime, text: str, style: str = "") -> None:
         # A player's message could hold a terminal's escape codes.

@@ -9,6 +9,7 @@ from bot.ledger.patients import BED_CATEGORIES, Category, Patient, Status
 from bot.ledger.questions import Matter
 from bot.region.model import Person
 from bot.region.roles import Role
+from prompts import say
 
 _BED_SHARES = (0.2, 0.35, 0.45)
 _DRIVE = timedelta(minutes=12)  # For a patient without an ETA.
@@ -63,6 +64,8 @@ def _run_together(stage: Stage, nurse: Person, capacity: list[int]) -> Script:
     for question in stage.questions(nurse):
         if question.matter is Matter.BEDS and question.options:
             stage.answer(nurse, question)
+        elif question.matter is Matter.LINE:  # Four digits look like a tag.
+            stage.answer(nurse, question, say("question.no"))
 
 
 def arrivals(stage: Stage) -> Script:

@@ -6,7 +6,7 @@ from datetime import UTC, datetime
 
 from adapters.drills.stage import Happening, Stage, Typed
 from adapters.rehearsal.rehearsal import Sent
-from bot import rules
+from bot import rules, sign_in
 from bot.channel import Receipt
 from bot.courier.limits import SMS, VOICE
 from bot.desk import fold
@@ -53,7 +53,13 @@ class Switchboard:
             return
         stage.happenings.append(Typed(stage.now, player, message.text))
         answers = stage.rehearsal.desk.receive([message], stage.now)
-        stage.happenings += (Sent(stage.now, None, answer) for answer in answers)
+        stage.happenings += (Sent(stage.now, None, self._without_link(answer)) for answer in answers)
+
+    def _without_link(self, answer: Outgoing) -> Outgoing:
+        """Nothing serves a drill's board, so the link would lead nowhere."""
+        if sign_in.link_to(self._stage.ledger.guests.sign_ins.url, "") not in answer.text:
+            return answer
+        return replace(answer, text=say("turn.marked", drill=True, name=None, text=say("cue.no_board")))
 
     def _opens_incident(self, message: Incoming) -> bool:
         """Tried on a copy, since the desk would answer that hospitals had been alerted, and none would be."""

@@ -71,6 +71,13 @@ def test_a_mistake_is_one_message(tmp_path, arguments, settings, message):
     assert message in done.stderr
 
 
+def test_a_packet_that_could_not_be_written_stops_the_drill_before_it_starts(tmp_path):
+    (tmp_path / "folder.pdf").mkdir()
+    done = drill(tmp_path, "oxnard", "--packet=folder.pdf")
+    assert (done.returncode, done.stdout) == (2, "")
+    assert "cannot be written" in done.stderr
+
+
 def test_the_services_own_bot_in_the_settings_file_is_not_borrowed(tmp_path):
     (tmp_path / ".env").write_text(f"TELEGRAM_BOT_TOKEN={TOKEN}\n")
     assert "medcomm cannot be reached" in drill(tmp_path, "oxnard", REGION, "--player=medcomm").stderr

@@ -8,10 +8,12 @@ from adapters.drills.cast import choose_cast
 from adapters.drills.drill import Drill
 from adapters.drills.scenario import find_scenario, scenarios
 from adapters.drills.stage import Typed
+from adapters.drills.switchboard import Switchboard
 from adapters.exports.case import open_case, read_entries
 from adapters.exports.report.hospitals import loads
 from adapters.rehearsal.rehearsal import Sent
 from bot.ledger.patients import Category, Origin, Status
+from bot.messages import Incoming
 from bot.summaries.exceptions import unaccounted
 from tests.adapters.exports.story import form
 from tests.scene import example_region
@@ -68,6 +70,12 @@ def test_people_misbehave_and_no_message_has_a_real_address(name):
     sent = [happening.message for happening in stage.happenings if isinstance(happening, Sent)]
     assert {address.channel for message in sent for address in message.route} == {"console"}
     assert [message.text for message in sent if message.kind == "refusal"] == []
+
+
+def test_a_nurse_whose_beds_ran_together_into_a_tag_says_that_no_patient_was_meant():
+    stage = run("boston", seed=21)
+    assert 'A typing slip: "4710".' in [mishap.text for mishap in stage.mishaps]
+    assert paperwork(stage).unanswered == []
 
 
 def test_oxnard():
@@ -150,3 +158,13 @@ def test_players_who_are_not_triage_are_cued_as_patients_reach_them():
     assert all(
         cue in cues for cue in ("through your door", "loaded;", "reports to staging", "refuses transport")
     )
+
+
+async def test_a_player_who_asks_for_the_board_is_told_that_there_is_none():
+    scenario = find_scenario("oxnard")
+    drill = Drill(scenario, choose_cast(example_region(), scenario, ["duty"]), 1, START)
+    switchboard, phone = Switchboard(drill.stage), drill.stage.cast.players[0].addresses[0]
+    drill.news()
+    await switchboard.receive(Incoming("1", phone, phone, "board", datetime.now(UTC)))
+    [answer] = switchboard.for_players(drill.news())
+    assert answer.text.startswith("DRILL This drill has no board.")
