@@ -1,5 +1,6 @@
 import os
 import sys
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
@@ -63,9 +64,20 @@ def hand_over(document: "Document", out: Path | None) -> None:
     if out:
         write_whole(out, document.content)
     else:
-        typer.echo(document.content, nl=False)
+        _print(document.content)
     if document.warning:
         typer.echo(document.warning, err=True)
+
+
+def _print(content: bytes) -> None:
+    try:
+        typer.echo(content, nl=False)
+    except BrokenPipeError:
+        raise  # The reader has had enough, and Typer ends quietly.
+    except OSError as error:
+        with suppress(OSError):
+            sys.stdout.close()  # Or Python would try again as it exits, and complain a second time.
+        raise UserError(say("paperwork.unprintable", reason=error.strerror)) from None
 
 
 def _make(

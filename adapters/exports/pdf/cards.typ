@@ -12,7 +12,7 @@
 
 #let face(card) = {
   block(width: 100%, fill: navy, inset: 10pt, text(fill: white, {
-    text(18pt, weight: "bold", card.role) + linebreak() + text(8pt, data.title)
+    stack(spacing: 7pt, text(18pt, weight: "bold", card.role), text(8pt, data.title))
   }))
   part(data.words.duties)
   list(..card.duties)

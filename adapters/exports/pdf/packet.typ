@@ -50,7 +50,7 @@
   table.cell(colspan: 2, caption(data.blanks.last())),
 ))
 
-#let record(fields, patient) = block(breakable: false, below: 14pt, stroke: 0.9pt + navy, {
+#let record(fields, patient) = block(breakable: false, below: 14pt, inset: 0.7pt, stroke: 0.9pt + navy, {
   let field(((label, span), cell)) = table.cell(colspan: span, caption(label) + linebreak() + value(cell) + " ")
   let (tag, ..rest) = patient
   block(below: 0pt, table(

@@ -77,11 +77,9 @@
     )
   }
 
-  part(words.patients)
-  ledger-table(report.patients)
-  note(words.patients_note)
-
-  block(breakable: false, above: 16pt, part(words.over_time) + patients-over-time(report.chart))
+  let unbroken = block.with(breakable: false, above: 16pt)
+  unbroken(part(words.patients) + ledger-table(report.patients) + note(words.patients_note))
+  unbroken(part(words.over_time) + patients-over-time(report.chart))
 
   part(words.load)
   hospital-loads(report.loads)

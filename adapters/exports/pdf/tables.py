@@ -9,7 +9,9 @@ from bot.ledger.patients import Category
 from bot.views import Json
 
 _PROSE = 22  # Characters. A column with longer cells wraps, and shares what room the others leave.
+_ALWAYS_NUMERIC = tuple(Category)  # So that a heading stays in line when its column is empty.
 _HANDWRITTEN = ("name", "phone", "injuries", "notes", "disposition", "request")  # Roomy even when empty.
+_LOGGED = ("activity", "event")  # However short, they leave the time a narrow column.
 
 
 def cell(case: Case, value: Cell) -> str | Json:
@@ -36,8 +38,8 @@ def laid_out(case: Case, table: Table) -> Json:
             {
                 "label": label,
                 "length": min(longest, 2 * _PROSE),
-                "wraps": longest > _PROSE or key in _HANDWRITTEN,
-                "numeric": bool(filled) and all(isinstance(value, int) for value in filled),
+                "wraps": longest > _PROSE or key in _HANDWRITTEN + _LOGGED,
+                "numeric": all(isinstance(v, int) for v in filled) if filled else key in _ALWAYS_NUMERIC,
             }
         )
     return {

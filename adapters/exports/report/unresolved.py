@@ -6,7 +6,7 @@ from adapters.exports.case import Case
 from adapters.exports.forms import cells
 from adapters.exports.report.hospitals import responses
 from bot.ledger.patients import Patient
-from bot.summaries.exceptions import unaccounted, untold
+from bot.summaries.exceptions import is_held, unaccounted, untold
 from prompts import say
 
 
@@ -16,7 +16,8 @@ def unresolved(case: Case) -> list[tuple[str, list[str]]]:
     beds = [(code, category, bed) for code in case.hospitals for category, bed in case.beds(code).items()]
     found = {
         "on_scene": _tags(patient for patient in missing if patient.on_scene),
-        "unconfirmed": [say("report.bound_for", p=patient) for patient in missing if not patient.on_scene],
+        "unconfirmed": [say("report.bound_for", p=p) for p in missing if p.inbound and not p.on_scene],
+        "held": [say("report.bound_for", p=patient) for patient in missing if is_held(incident, patient)],
         "uncounted": _count_gap(case),
         "unmatched": [say("report.bound_for", p=patient) for patient in incident.roll.unmatched.values()],
         "untold": _tags(untold(incident)),

@@ -1,3 +1,4 @@
+import subprocess
 import sys
 from pathlib import Path
 
@@ -60,6 +61,17 @@ def test_a_mistake_is_one_message_and_leaves_no_file(mcibot, arguments, message)
     status, out, err = mcibot("export", *arguments, REGION)
     assert (status, out, err.count("\n"), left_behind()) == (2, b"", 1, [])
     assert message in err
+
+
+@pytest.mark.parametrize("format", ["csv", "xlsx"])
+def test_an_output_that_cannot_be_written_is_one_message(mcibot, format):
+    keep(STORY)
+    command = [sys.executable, "-c", "from adapters.cli import main; main()", "export", format, REGION]
+    Path("read-only").touch()
+    with Path("read-only").open() as output:
+        done = subprocess.run(command, stdout=output, stderr=subprocess.PIPE, text=True, check=False)
+    assert (done.returncode, done.stderr.count("\n")) == (2, 1)
+    assert done.stderr.startswith("Standard output cannot be written")
 
 
 def test_a_database_without_an_incident_has_no_paperwork(mcibot):

@@ -141,7 +141,9 @@ def test_every_patient_has_one_record(case):
 def test_names_appear_only_when_asked_for(case, named_case):
     without, with_names = (repr([fill_forms(c), patient_records(c)]) for c in (case, named_case))
     assert [word for word in PRIVATE if word in without] == []
-    assert all(word in with_names for word in ("Placeholder Alpha", "Образец", "red scarf", "555-0142"))
+    assert all(
+        word in with_names for word in ("Placeholder Alpha", "Образец", "Unnamed: red scarf", "555-0142")
+    )
 
 
 def test_a_time_on_a_later_day_shows_its_date():

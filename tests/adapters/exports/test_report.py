@@ -24,6 +24,20 @@ def test_closing_does_not_hide_a_question_that_nobody_answered():
     assert "4830 (a line that was not recorded)" in dict(unresolved(closed))["Unanswered questions"]
 
 
+def test_a_close_that_was_never_confirmed_is_listed_in_words():
+    assert "whether to close" in dict(unresolved(play(STORY + "14:40 duty: close\n")))["Unanswered questions"]
+
+
+def test_a_patient_at_a_treatment_site_has_arrived_there_and_still_needs_a_hospital():
+    case = play(
+        "14:00 medcomm: mci Rice Ave\n14:01 base: facility FAIR Fairgrounds field treatment site\n"
+        "14:02 medcomm: tag 1001 D F 40 to FAIR unit M1; arrived 1001\n"
+    )
+    found = dict(unresolved(case))
+    assert found["Still at a treatment site"] == ["1001 (FAIR, M1)"]
+    assert "Arrival never confirmed" not in found
+
+
 def test_the_immediate_are_cleared_when_the_last_of_them_leaves(case):
     cleared = flow.clearance(case, Category.IMMEDIATE)
     assert (case.clock(cleared.cleared_at), cleared.median_wait) == ("14:10", timedelta(minutes=4))
