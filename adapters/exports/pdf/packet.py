@@ -6,12 +6,13 @@ from adapters.exports.forms import fill_forms
 from adapters.exports.forms.records import Records, patient_records
 from adapters.exports.pdf.press import breakable, typeset
 from adapters.exports.pdf.report import report
-from adapters.exports.pdf.tables import cell, laid_out
+from adapters.exports.pdf.tables import cell, is_one_line, laid_out
 from adapters.exports.table import Form
 from bot.views import Json
 from prompts import say
 
 _VITALS = ("time", "pulse", "pressure", "breathing", "oxygen", "coma_score")
+_RECORD_COLUMN, _PADDING = 88, 8  # Points.
 
 
 def packet_pdf(case: Case) -> Document:
@@ -45,8 +46,11 @@ def _form(case: Case, form: Form) -> Json:
 
 
 def _records(case: Case, records: Records) -> Json:
+    patients = [[cell(case, value) for value in patient] for patient in records.patients]
+    rooms = [span * _RECORD_COLUMN - _PADDING for span in records.fields.values()]
     return {
         **_form(case, Form(records.key, [], records.filled_by)),
         "fields": [(say(f"column.{key}"), span) for key, span in records.fields.items()],
-        "patients": [[cell(case, value) for value in patient] for patient in records.patients],
+        "patients": patients,
+        "one_line": [is_one_line(patient, rooms) for patient in patients],
     }

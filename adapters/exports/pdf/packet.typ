@@ -50,11 +50,12 @@
   table.cell(colspan: 2, caption(data.blanks.last())),
 ))
 
-#let record(fields, patient) = block(breakable: false, below: 14pt, inset: 0.7pt, stroke: 0.9pt + navy, {
+#let record(fields, patient, one-line) = block(breakable: false, below: 14pt, inset: 0.7pt, stroke: 0.9pt + navy, {
   let field(((label, span), cell)) = table.cell(colspan: span, caption(label) + linebreak() + value(cell) + " ")
   let (tag, ..rest) = patient
   block(below: 0pt, table(
     columns: (1fr,) * 6,
+    rows: if one-line { 24.3pt } else { auto },
     stroke: hairline,
     table.cell(fill: wash, caption(fields.first().first()) + linebreak() + strong(tag)),
     ..fields.slice(1).zip(rest).map(field),
@@ -72,6 +73,6 @@
 #for form in data.records {
   form-sheet(form, {
     if form.patients == () { text(fill: muted, data.empty) }
-    for patient in form.patients { record(form.fields, patient) }
+    for (patient, one-line) in form.patients.zip(form.one_line) { record(form.fields, patient, one-line) }
   })
 }

@@ -26,16 +26,11 @@
   swatch(triage.at(cell.category)) + h(3pt) + cell.label
 }
 
-// Widths come from character counts: measuring every cell would double the time for a large incident.
-#let widths(columns) = {
-  let natural(column) = column.length * 5.2pt + if column.numeric { 14pt } else { 8pt }
-  let fixed = columns.filter(column => not column.wraps).map(natural).sum(default: 0pt)
-  let wrapping = columns.filter(column => column.wraps).len()
-  if wrapping > 0 and fixed + wrapping * 80pt < 530pt {
-    columns.map(column => if column.wraps { calc.max(column.length, 16) * 1fr } else { natural(column) + 4pt })
-  } else {
-    columns.map(column => (calc.min(column.length, 22) + if column.numeric { 4 } else { 3 }) * 1fr)
-  }
+// Finding a row's height costs as much as setting it, so those known to take one line are given theirs.
+#let heights(section) = {
+  if section.heading != none { (auto,) }
+  if section.rows == () { (auto,) }
+  section.one_line.map(fits => if fits { 14.4pt } else { auto })
 }
 
 #let ledger-table(sheet) = {
@@ -43,7 +38,8 @@
   let across(..arguments) = table.cell(colspan: count, align: left, ..arguments)
   if sheet.caption != none { heading(level: 3, outlined: false, sheet.caption) }
   table(
-    columns: widths(sheet.columns),
+    columns: sheet.columns.map(column => column.width * 1pt),
+    rows: (auto, ..sheet.sections.map(heights).flatten(), ..if sheet.total != () { (auto,) }),
     align: sheet.columns.map(column => if column.numeric { right } else { left }),
     inset: sheet.columns.map(column => (left: 4pt, right: if column.numeric { 10pt } else { 4pt }, y: 4.2pt)),
     table.header(..sheet.columns.map(column => table.cell(fill: navy, label-text(column.label)))),

@@ -1,9 +1,15 @@
+import json
+
 import pytest
+import typst
 
 from adapters.exports.forms import fill_forms
 from adapters.exports.pdf import cards_pdf, packet_pdf
 from adapters.exports.pdf.cards import card
-from adapters.exports.pdf.press import typeset
+from adapters.exports.pdf.press import _fonts, typeset
+from adapters.exports.pdf.tables import laid_out
+from adapters.exports.pdf.widths import WIDEST
+from adapters.exports.table import table
 from bot.commands import COMMANDS
 from bot.region.roles import Role
 from tests.adapters.exports.story import PRIVATE, pages, play
@@ -35,6 +41,22 @@ def test_names_in_other_alphabets_are_printed(named_case):
     assert all(name in " ".join(printed) for name in ("Placeholder Alpha", "Образец Имени", "示例姓名"))
     assert all("CONFIDENTIAL" in page for page in printed)
     assert document.warning is None
+
+
+def test_only_a_row_that_cannot_wrap_is_given_a_fixed_height(case):
+    rows = [["4821", "cuts"], ["4822", "W M " * 25], ["4823", "示例"], ["WWWW-WWWW", "cuts"]]
+    [section] = laid_out(case, table("tag injuries", rows))["sections"]
+    assert section["one_line"] == [True, False, False, False]
+
+
+def test_no_character_is_wider_than_the_tables_allow_for():
+    check = b"""#set text(font: "FiraGO", size: 8.5pt, number-width: "tabular", ligatures: false)
+    #context for (character, most) in json(bytes(sys.inputs.widest)) {
+      let width = measure("|" + character + "|").width - measure("||").width
+      assert(width <= most * 1pt, message: character + " takes " + repr(width))
+    }"""
+    with _fonts(system_fonts=False) as fonts:
+        typst.Compiler(font_paths=fonts).compile(check, sys_inputs={"widest": json.dumps(WIDEST)})
 
 
 def title_page(title):
