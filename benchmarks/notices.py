@@ -17,7 +17,12 @@ async def on_one_number() -> list[Row]:
         ours, fifo = ([play(10 * PATIENTS, hospitals, policy, 0)] for policy in (Courier, FirstInFirstOut))
         rows.append(_wait(f"ten times that, {hospitals} hospitals", ours, fifo, limit=30))
     segments = max(result.segments_per_patient for result in boston)
-    return [*rows, Row("SMS segments per patient", f"{segments:.2f}", "at most 4", segments <= 4)]
+    overhead = max(result.with_overhead for result in boston)
+    return [
+        *rows,
+        Row("SMS segments per patient, tag to arrival", f"{segments:.2f}", "at most 4", segments <= 4),
+        Row("The same, with bed read-backs and the incident's alerts", f"{overhead:.2f}"),
+    ]
 
 
 def _wait(pace: str, ours: list[Result], fifo: list[Result], limit: int) -> Row:

@@ -1,6 +1,8 @@
 """An hour in which everyone shares one SMS number: the real desk and courier, on a simulated clock."""
 
 import heapq
+import re
+from collections import Counter
 from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from itertools import count
@@ -20,6 +22,7 @@ from storage import Store
 HOUR = 3600
 
 _START = datetime(2026, 4, 15, 18, 50, tzinfo=UTC)
+_TAG = re.compile(r"\b[0-9]{6}\b")
 _TO_SEND = (30, 240)  # Seconds from a tag to its `send`, for the half who are not sent in the same line.
 _TO_ARRIVE = (8 * 60, 16 * 60)
 _TO_ANSWER = (20, 100)  # A poll.
@@ -37,7 +40,8 @@ class FirstInFirstOut(Courier):
 @dataclass(frozen=True, slots=True)
 class Result:
     immediate_waits: list[float]  # Seconds from the line that names a hospital to its notice leaving.
-    segments_per_patient: float
+    segments_per_patient: float  # In the messages that name one.
+    with_overhead: float  # And in everything else but polls and summaries.
 
 
 def play(patients: int, hospitals: int, policy: type[Courier], seed: int) -> Result:
@@ -60,7 +64,7 @@ class _Hour:
         self._order = count()
         self._now = 0.0
         self._told_at: dict[str, float] = {}  # By tag.
-        self._segments = 0
+        self._segments = Counter[bool]()  # By whether the message names a patient.
 
     def play(self, patients: int) -> Result:
         self._plan(0, self._county.declaration("Finish line", patients))
@@ -73,7 +77,7 @@ class _Hour:
         require(sum(p.status is Status.ARRIVED for p in stored) == patients, "Not every patient arrived")
         require(len(self._told_at) == patients, "Not every patient's hospital was told")
         waits = [self._told_at[each.tag] - time for each, time in sent_at.items() if each.category == "I"]
-        return Result(waits, self._segments / patients)
+        return Result(waits, self._segments[True] / patients, self._segments.total() / patients)
 
     def _plan(self, time: float, text: Text) -> None:
         heapq.heappush(self._script, (time, next(self._order), text))
@@ -117,4 +121,4 @@ class _Hour:
                 site = next(each for each in self._county.hospitals if each.code == outgoing.to)
                 self._plan(self._now + self._random.uniform(*_TO_ANSWER), site.report(AMPLE))
             if outgoing.kind not in (Kind.POLL, Kind.SUMMARY):
-                self._segments += gsm.segments(gsm.to_gsm(outgoing.text))
+                self._segments[bool(_TAG.search(outgoing.text))] += gsm.segments(gsm.to_gsm(outgoing.text))

@@ -63,7 +63,7 @@ class Courier:
         trips = []
         self.next_try = inf
         idle = [line for line in self._lines.values() if not line.busy]
-        for line in sorted(idle, key=lambda line: (line.priority, line.letters[0].id)):
+        for line in sorted(idle, key=lambda line: line.turn):
             letters = self._movable(line, now)
             first = letters[0]
             address = self._routes.address(first, self._routes.choose(first, now))

@@ -33,6 +33,16 @@ def test_an_urgent_text_passes_a_backlog_that_is_already_being_sent(world):
     assert world.times(PHONE) == [11]
 
 
+def test_old_summaries_before_an_alert_do_not_hold_up_someone_elses_notice(world):
+    world.post("summary " * 1000, OTHER_PHONE, priority=BACKGROUND)
+    world.post("no bed count", OTHER_PHONE, priority=URGENT)
+    world.run(1)
+    world.post("Immediate coming", PHONE, priority=URGENT)
+    world.run(100)
+    assert world.times(PHONE) == [4]
+    assert world.texts()[-1] == "no bed count"
+
+
 def test_sms_is_paced_by_the_segment():
     world = Simulation(segments_per_second=3)
     world.post("x " * 200, PHONE)
