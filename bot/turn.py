@@ -62,7 +62,7 @@ class Turn:
         return time.astimezone(self.region.timezone)
 
     def clock(self, time: datetime | None) -> str | None:
-        return f"{self.local(time):%H:%M}" if time else None
+        return self.local(time).time().isoformat("minutes") if time else None
 
     def record(self, event: Event) -> None:
         entry = Entry(event, self.at, self.now, self.author)

@@ -6,6 +6,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
+_PAUSES = frozenset(",.;!(\n")
 _PLAIN = str.maketrans(
     dict.fromkeys("‘’‚‛′´`ʼ", "'")
     | dict.fromkeys("“”„‟″«»", '"')
@@ -57,7 +58,7 @@ class Token:
     @property
     def after_pause(self) -> bool:
         """Whether punctuation parts it from the word before, as a comma does and a hyphen does not."""
-        return any(mark in self.gap for mark in ",.;!(\n") or ("-" in self.gap and self.gap != "-")
+        return not _PAUSES.isdisjoint(self.gap) or ("-" in self.gap and self.gap != "-")
 
 
 END = Token("", "", 0, 0, "")
@@ -112,7 +113,9 @@ class Cursor:
 
     def skip(self, *words: str) -> bool:
         """Step over one of these words, if it is next."""
-        return self.peek().word in words and bool(self.take())
+        found = self.place < len(self.tokens) and self.tokens[self.place].word in words
+        self.place += found
+        return found
 
     def skip_all(self, words: Collection[str]) -> None:
         while self.peek().word in words:

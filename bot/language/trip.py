@@ -26,15 +26,19 @@ _MENTIONS = bag(
     "admitted to for need needs awaiting waiting hit struck found treated extricated seen over"
 )
 _PLACES = bag("east west north south campus center clinic dialysis urgent rehab annex")
+_TO = ("to", "dest", "destination", "hospital", "for", ">", "→")
+_OPENS_DESTINATION = frozenset({*_GOING, "en", "on", *_TO})
 _ROUGHLY = ("about", "approx", "around", "is", "of", "in", "~")
 
 
 def read_destination(draft: Draft) -> bool:
     cursor, directory = draft.cursor, draft.context.directory
+    if cursor.peek().word not in _OPENS_DESTINATION:
+        return False
     denied = _is_mention(draft) or (cursor.peek(-1).word in words.HEDGES and not cursor.peek().after_pause)
     if not cursor.skip(*_GOING):
         cursor.skip_phrase("en route", "on the way")
-    if not cursor.skip("to", "dest", "destination", "hospital", "for", ">", "→"):
+    if not cursor.skip(*_TO):
         return False
     labelled = cursor.peek(-1).word
     cursor.skip("the")

@@ -1,5 +1,6 @@
 """What each person has changed, line by line, and how to take it back."""
 
+from bisect import bisect_left
 from dataclasses import dataclass, field
 from datetime import datetime
 from typing import TYPE_CHECKING
@@ -46,9 +47,9 @@ class Changes:
 
     def remove(self, author: str, number: int) -> None:
         changes = self.by_author.get(author, [])
-        if change := next((c for c in reversed(changes) if c.number == number), None):
-            changes.remove(change)
-            for record in change.records:
+        place = bisect_left(changes, number, key=lambda change: change.number)
+        if place < len(changes) and changes[place].number == number:
+            for record in changes.pop(place).records:
                 self._by_record[record].pop()
 
 

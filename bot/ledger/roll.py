@@ -32,6 +32,8 @@ class Roll:
     counts: Counter[tuple[Category | None, Status]] = field(default_factory=Counter)
     load: Counter[tuple[str, Category | None]] = field(default_factory=Counter)  # By hospital.
     unmatched: Group = field(default_factory=dict)
+    untriaged: Group = field(default_factory=dict)
+    underway: Group = field(default_factory=dict)  # On scene or inbound.
     watches: dict[Watch, list[tuple[datetime, int]]] = field(default_factory=lambda: {w: [] for w in Watch})
     from_scene: int = 0  # Those who wear one of the scene's tags.
     last_walk_in: int = 0
@@ -127,9 +129,14 @@ class Roll:
             _file(self._inbound_to, patient.hospital, patient, sign)
             if patient.unit:
                 _file(self._aboard.setdefault(patient.unit, {}), patient.hospital, patient, sign)
-        self.unmatched.pop(patient.id, None)
-        if sign > 0 and patient.origin is Origin.UNMATCHED:
-            self.unmatched[patient.id] = patient
+        for group, belongs in (
+            (self.unmatched, patient.origin is Origin.UNMATCHED),
+            (self.untriaged, patient.category is None),
+            (self.underway, patient.on_scene or patient.inbound),
+        ):
+            group.pop(patient.id, None)
+            if sign > 0 and belongs:
+                group[patient.id] = patient
 
 
 def _clocks(patient: Patient) -> dict[Watch, datetime]:

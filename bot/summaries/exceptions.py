@@ -23,8 +23,17 @@ def overdue(region: Region, patient: Patient, now: datetime) -> bool:
 
 def unaccounted(incident: Incident) -> list[Patient]:
     """Everyone short of a hospital, the dead and the released aside."""
-    living = (p for p in incident.roll.all.values() if p.category is not Category.DECEASED)
-    return [p for p in living if p.on_scene or p.inbound or is_held(incident, p)]
+    short = incident.roll.underway | {patient.id: patient for patient in held(incident)}
+    return [short[id] for id in sorted(short) if short[id].category is not Category.DECEASED]
+
+
+def all_overdue(turn: Turn, incident: Incident) -> list[Patient]:
+    late = (p for p in incident.roll.underway.values() if overdue(turn.region, p, turn.now))
+    return sorted(late, key=lambda patient: patient.id)
+
+
+def held(incident: Incident) -> list[Patient]:
+    return [p for p in incident.roll.all.values() if is_held(incident, p)] if incident.sites else []
 
 
 def is_held(incident: Incident, patient: Patient) -> bool:
@@ -45,17 +54,14 @@ def untold(incident: Incident) -> list[Patient]:
 
 
 def lines(turn: Turn, incident: Incident, most: int = 10) -> list[str]:
-    patients = incident.roll.all.values()
     closed = incident.status is Phase.CLOSED
     questions = [q for q in turn.ledger.questions.open.values() if q.question.incident == incident.id]
     found = {
         "unaccounted": phrases.tags(unaccounted(incident) if closed else (), 100),
         "over": ", ".join(_over_capacity(turn)),
         "untold": phrases.tags(untold(incident), most),
-        "overdue": phrases.tags(
-            (p for p in patients if not closed and overdue(turn.region, p, turn.now)), most
-        ),
-        "held": phrases.tags((p for p in patients if not closed and is_held(incident, p)), most),
+        "overdue": phrases.tags([] if closed else all_overdue(turn, incident), most),
+        "held": phrases.tags([] if closed else held(incident), most),
         "unacknowledged": phrases.listed([] if closed else unacknowledged(turn, incident), most),
         "unmatched": phrases.tags(incident.roll.unmatched.values(), most),
         "silent": phrases.listed(polling.silent(turn) if incident.status is Phase.ACTIVE else [], 100),

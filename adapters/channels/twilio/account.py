@@ -1,5 +1,6 @@
 """Our Twilio account: its REST client, and the signature that proves a webhook came from it."""
 
+import hmac
 import json
 import logging
 from collections.abc import Awaitable, Callable, Mapping
@@ -58,7 +59,7 @@ class Account:
         """Routes that only a request signed by Twilio gets through."""
         router = APIRouter(include_in_schema=False)
         for path, webhook in webhooks.items():
-            router.add_api_route(path, self._guard(path, webhook), methods=["POST"])
+            router.add_route(path, self._guard(path, webhook), methods=["POST"])
         return router
 
     async def close(self) -> None:
@@ -89,7 +90,14 @@ class Account:
         query = request.scope["query_string"].decode(errors="replace")
         url = self.public_url + path + (f"?{query}" if query else "")
         signature = request.headers.get("X-Twilio-Signature", "")
-        return dict(fields) if self.signer.validate(url, MultiDict(fields), signature) else None
+        return dict(fields) if self._is_signed(url, MultiDict(fields), signature) else None
+
+    def _is_signed(self, url: str, form: MultiDict[str], signature: str) -> bool:
+        """The SDK always signs twice, with the port and without. The URL as it stands nearly always fits."""
+        expected = self.signer.compute_signature(url, form)
+        return hmac.compare_digest(expected.encode(), signature.encode()) or bool(
+            self.signer.validate(url, form, signature)
+        )
 
 
 class _Http(AsyncTwilioHttpClient):  # type: ignore[misc]
