@@ -75,9 +75,11 @@ def test_a_message_is_stored_with_its_events_and_what_it_sends(desk, store):
 
 
 def test_every_field_of_an_outgoing_message_is_kept():
-    route = (Address("slack", "C0OPS"), Address("aprs", "N0CALL:7"))
+    route = (Address("slack", "C0OPS"), Address("aprs", "N0CALL-7"))
     sheet, buttons = Sheet("title", "table", "notes"), (Button("Same", "q1"),)
-    outgoing = Outgoing("ops", route, Kind.ALERT, "text", Priority.URGENT, sheet, buttons, "1.2", "poll")
+    outgoing = Outgoing(
+        "ops", route, Kind.ALERT, "text", Priority.URGENT, sheet, buttons, "1.2", "poll", "IMM"
+    )
     outgoing = replace(
         outgoing, author="medcomm", incident=3, patients=(4, 5), about_failure=True, confidential=True
     )
