@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import datetime
 from typing import NamedTuple
 
-from sqlalchemy import select
+from sqlalchemy import func, select
 
 from storage.batch import Batch
 from storage.tables import events
@@ -21,6 +21,16 @@ class StoredEvent(NamedTuple):
     author: str | None
     incident: int | None
     standing: bool
+
+
+_EVENT = select(*events.c[StoredEvent._fields])
+
+
+class Extent(NamedTuple):
+    """The positions of an incident's first and last events."""
+
+    first: int
+    last: int
 
 
 class Journal:
@@ -42,3 +52,15 @@ class Journal:
             for row in rows:
                 yield row[0], StoredEvent._make(row[1:])
             position = rows[-1][0]
+
+    def at(self, position: int) -> StoredEvent:
+        return StoredEvent._make(self._batch.execute(_EVENT.where(events.c.id == position)).one())
+
+    def standing(self, through: int) -> list[StoredEvent]:
+        kept = _EVENT.where(events.c.standing, events.c.id <= through).order_by(events.c.id)
+        return [StoredEvent._make(row) for row in self._batch.execute(kept)]
+
+    def extents(self) -> list[Extent]:
+        """The earliest first."""
+        ends = select(func.min(events.c.id), func.max(events.c.id)).where(events.c.incident.is_not(None))
+        return sorted(map(Extent._make, self._batch.execute(ends.group_by(events.c.incident))))

@@ -10,6 +10,7 @@ from datetime import UTC, datetime
 from adapters.exports.case import open_case
 from bot.channel import File, TryLater, Unreachable
 from bot.desk import Desk
+from bot.desk.recent import recent_events
 from bot.desk.records import load_entry
 from prompts import say
 from storage import StorageError
@@ -39,7 +40,7 @@ class Clerk:
 
     def _order(self, incident: int) -> tuple[tuple[int, int], bytes]:
         with self._desk.store.read() as transaction:
-            events = [stored for _, stored in transaction.journal.after(0)]
+            events = list(recent_events(transaction.journal, datetime.now(UTC)))
         edition = incident, sum(stored.incident == incident for stored in events)
         return edition, pickle.dumps((events, self._desk.region, incident))
 

@@ -18,6 +18,7 @@ from storage import StorageError
 log = logging.getLogger(__name__)
 
 _LOOK = 0.25  # Seconds between looks at the outbox, for what other processes have queued.
+_BREATH = 0.05  # Between rounds, so that a burst of messages is read back in one.
 _SEND_LIMIT = 30  # Channels have shorter limits of their own.
 _LAST_WORD = 5  # For parcels on their way at a stop. One cut off would be sent again by the next process.
 
@@ -52,6 +53,7 @@ class Delivery:
         while True:
             self._round = asyncio.create_task(self._balance())
             await asyncio.shield(self._round)  # The writer's thread cannot be interrupted halfway.
+            await asyncio.sleep(_BREATH)
             await _wait(self._news, _LOOK)
 
     async def _balance(self) -> None:

@@ -5,7 +5,7 @@ import logging
 import signal
 import socket
 from contextlib import suppress
-from datetime import UTC
+from datetime import UTC, datetime
 from functools import partial
 from time import monotonic
 
@@ -40,7 +40,7 @@ class Service:
 
     def __init__(self, region_file: RegionFile, store: Store, settings: Settings) -> None:
         self._region_file = region_file
-        self._desk = Desk(store, region_file.region)
+        self._desk = Desk(store, region_file.region, as_of=datetime.now(UTC))
         self._metrics = Metrics()
         self._writer = Writer(self._desk, self._metrics)
         self._news = asyncio.Event()

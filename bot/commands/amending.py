@@ -29,7 +29,7 @@ def with_possible_times(turn: Turn, reading: Reading) -> Reading:
     ):
         doubts += (Doubt(Matter.ETA, f"eta {fields.eta}"),)
         fields = replace(fields, eta=None)
-    return replace(reading, fields=fields, doubts=doubts)
+    return reading if doubts is reading.doubts else replace(reading, fields=fields, doubts=doubts)
 
 
 def moment(turn: Turn, clock: Clock) -> datetime:
@@ -100,25 +100,27 @@ def travelling(turn: Turn, patient: Patient, given: Fields, *, departs: bool = F
         patient = replace(patient, released_at=None, release_reason=None)
     if given.hospital and patient.hospital and given.hospital != patient.hospital:
         patient = _rerouted(turn, patient)
-    patient = replace(
-        patient,
-        hospital=given.hospital or patient.hospital,
-        unit=given.unit or patient.unit,
-        air=patient.air or bool(given.air),
-    )
-    if patient.hospital:
-        gone = departs or bool(patient.unit or given.departed_at) or patient.status is Status.EN_ROUTE
-        patient = replace(patient, status=Status.EN_ROUTE if gone else Status.ASSIGNED)
-    if given.departed_at or (patient.status is Status.EN_ROUTE and not patient.departed_at):
-        patient = replace(
-            patient, departed_at=moment(turn, given.departed_at) if given.departed_at else turn.at
-        )
+    hospital, unit, status = given.hospital or patient.hospital, given.unit or patient.unit, patient.status
+    if hospital:
+        gone = departs or bool(unit or given.departed_at) or status is Status.EN_ROUTE
+        status = Status.EN_ROUTE if gone else Status.ASSIGNED
+    start = moment(turn, given.departed_at) if given.departed_at else turn.at
+    leaves_now = given.departed_at or (status is Status.EN_ROUTE and not patient.departed_at)
+    eta, minutes = patient.eta, patient.eta_minutes
     if isinstance(given.eta, Clock):
-        return replace(patient, eta=moment(turn, given.eta), eta_minutes=None)
-    if given.eta is not None:
-        start = moment(turn, given.departed_at) if given.departed_at else turn.at
-        return replace(patient, eta=start + timedelta(minutes=given.eta), eta_minutes=given.eta)
-    return patient
+        eta, minutes = moment(turn, given.eta), None
+    elif given.eta is not None:
+        eta, minutes = start + timedelta(minutes=given.eta), given.eta
+    return replace(
+        patient,
+        hospital=hospital,
+        unit=unit,
+        air=patient.air or bool(given.air),
+        status=status,
+        departed_at=start if leaves_now else patient.departed_at,
+        eta=eta,
+        eta_minutes=minutes,
+    )
 
 
 def _rerouted(turn: Turn, patient: Patient) -> Patient:

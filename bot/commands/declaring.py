@@ -141,8 +141,9 @@ def _open(request: Request, declared: Declaration, footing: Footing, *, drill: b
     if not ledger.open:
         turn.before.left.clear()
     turn.watch_incident(id)
+    after = None if ledger.open else (ledger.last_patient, ledger.last_question, ledger.changes.last)
     turn.record(
-        IncidentOpened(id, name, declared.details, declared.estimate, drill, declared.medical, footing)
+        IncidentOpened(id, name, declared.details, declared.estimate, drill, declared.medical, footing, after)
     )
     if owing:
         turn.record(DrillInterrupted(id, owing))

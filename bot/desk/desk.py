@@ -36,12 +36,14 @@ class Handling(StrEnum):
 class Desk:
     """For use by one thread at a time. Any number of desks may share a database."""
 
-    def __init__(self, store: Store, region: Region, *, rehearsal: bool = False) -> None:
+    def __init__(
+        self, store: Store, region: Region, *, rehearsal: bool = False, as_of: datetime | None = None
+    ) -> None:
         self.store = store
         self.region = region
         self.handled: Counter[tuple[str, Handling]] = Counter()  # By channel, since this desk opened.
         self._queue_as = State.REHEARSED if rehearsal else State.WAITING
-        self._fold = Fold(store.name)
+        self._fold = Fold(store.name, as_of)
         self._gate = FloodGate()
         self._resting: dict[rules.Timer, datetime] = {}
         self._stuck_at: datetime | None = None

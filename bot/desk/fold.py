@@ -1,18 +1,24 @@
 """The ledger as a fold of the stored events."""
 
+from collections.abc import Iterator
+from datetime import datetime
+
+from bot.desk.recent import recent_events
 from bot.desk.records import load_entry
 from bot.errors import UserError
 from bot.ledger.entries import UnknownEvent
 from bot.ledger.state import Ledger
 from prompts import say
 from storage import Store, Transaction
+from storage.journal import Journal, StoredEvent
 
 
 class Fold:
-    """A ledger, and how much of the journal is in it."""
+    """A ledger, and how much of the journal is in it. What was long past `as_of` is left out."""
 
-    def __init__(self, name: str) -> None:
+    def __init__(self, name: str, as_of: datetime | None = None) -> None:
         self._name = name
+        self._as_of = as_of
         self.discard()
 
     def discard(self) -> None:
@@ -25,7 +31,7 @@ class Fold:
         if self.generation != transaction.head.generation:
             self.discard()
         try:
-            for _, stored in transaction.journal.after(self.position):
+            for stored in self._unread(transaction.journal):
                 self.ledger.apply(load_entry(stored))
         except BaseException as error:
             self.discard()
@@ -34,6 +40,11 @@ class Fold:
             raise
         self.position = transaction.head.last_event
         self.generation = transaction.head.generation
+
+    def _unread(self, journal: Journal) -> Iterator[StoredEvent]:
+        if self._as_of and not self.position:
+            return recent_events(journal, self._as_of)
+        return (stored for _, stored in journal.after(self.position))
 
 
 def fold(store: Store) -> Ledger:

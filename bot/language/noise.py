@@ -36,6 +36,7 @@ _SIGNATURE = re.compile(
     re.I | re.X | re.M,
 )
 PHONE_NUMBER = re.compile(r"(?<![0-9])[0-9]{3}\W{0,2}[0-9]{3}\W?[0-9]{4}(?![0-9])")
+_TEN_FOUR = re.compile(r"(?=[1t])(?<![\w/,-])(?<![0-9] )(?:10-4|ten[ -]four)(?![\w/-]|,? ?[0-9])", re.I)
 _COURTESIES = bag(
     "ok okay k kk okey copy copied roger rgr thanks thank thx ty tnx tks wilco understood noted "
     "acknowledged received affirmative cheers great good perfect cool got will sounds alright gotcha np yw "
@@ -66,8 +67,7 @@ def without_signature(text: str) -> str:
 
 def is_courtesy(line: str) -> bool:
     """`ok`, `10-4`, `copy that, thanks`, or nothing but an emoji."""
-    line = re.sub(r"(?<![\w/,-])(?<![0-9] )(?:10-4|ten[ -]four)(?![\w/-]|,? ?[0-9])", "ok", line, flags=re.I)
-    tokens = [token.word for token in tokenise(line)]
+    tokens = [token.word for token in tokenise(_TEN_FOUR.sub("ok", line))]
     if "?" in tokens or not set(tokens).isdisjoint("🔴🟥🟡🟨🟢🟩"):
         return False
     said = {word for word in tokens if word[0].isalnum()}

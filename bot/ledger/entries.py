@@ -1,6 +1,5 @@
 """Events to and from the JSON in which they are stored."""
 
-import json
 from functools import cache
 from importlib import import_module
 from pkgutil import iter_modules
@@ -22,7 +21,7 @@ class UnknownEvent(Exception):
 
 
 def encode(event: Event) -> str:
-    return json.dumps(_adapter(event.kind).dump_python(event, mode="json"), separators=(",", ":"))
+    return _adapter(event.kind).dump_json(event).decode()
 
 
 def decode(kind: str, version: int, data: str) -> Event:

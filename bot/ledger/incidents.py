@@ -75,10 +75,14 @@ class IncidentOpened(Event, kind="incident_opened"):
     drill: bool = False
     medical: bool = False
     footing: Footing = "mci"
+    # Only if no other was open: the last patient, question and change so far. A fold can then begin here.
+    after: tuple[int, int, int] | None = None
 
     def apply(self, ledger: "Ledger", entry: Entry) -> None:
         if not ledger.open_incidents():
             ledger.start_afresh()
+        if self.after:
+            ledger.last_patient, ledger.last_question, ledger.changes.last = self.after
         ledger.last_incident = max(ledger.last_incident, self.incident)
         ledger.incidents[self.incident] = ledger.open[self.incident] = Incident(
             id=self.incident,
