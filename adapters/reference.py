@@ -18,8 +18,8 @@ def _row(command: Command) -> dict[str, object]:
     return {
         "keywords": [keyword for keyword, meant in KEYWORDS.items() if meant is command],
         "purpose": purpose(command),
-        "roles": _named(command.roles),
-        "examples": list(dict.fromkeys(e for examples in command.examples.values() for e in examples)),
+        "roles": _named(command.roles) + ([say("help.plan_adds")] if command.plan_adds else []),
+        "examples": list(dict.fromkeys(e for examples in command.examples.values() for e in examples))[:4],
     }
 
 

@@ -37,7 +37,8 @@ def _is_complete(request: Request) -> bool:
     aliases=("bed",),
     roles=EVERYONE - {Role.REUNIFICATION},
     examples={
-        Role.BASE: ("beds", "beds SVH 2 4 6"),
+        Role.IC: ("beds",),
+        **dict.fromkeys(sorted(CONTROL), ("beds", "beds SVH 2 4 6")),
         Role.HOSPITAL: ("2 4 6", "beds"),
         Role.RADIO: ("beds SVH 2 4 6",),
     },

@@ -23,7 +23,10 @@ _CORRECTORS = TAGGERS | {Role.HOSPITAL}
 @command(
     "fix",
     roles=_CORRECTORS,
-    examples={Role.MEDCOMM: ("fix 4821 age 43", "fix 4821 tag 4812", "fix 4821 injuries chest wound")},
+    examples={
+        Role.MEDCOMM: ("fix 4821 age 43", "fix 4821 tag 4812", "fix 4821 injuries chest wound"),
+        Role.HOSPITAL: ("fix W1 age 43",),
+    },
     basic_for=frozenset({Role.MEDCOMM}),
 )
 def fix(request: Request) -> None:
@@ -115,7 +118,7 @@ def _merge(request: Request, patient: Patient, wearers: list[Patient]) -> Patien
     )
 
 
-@command("void", roles=_CORRECTORS, examples={Role.MEDCOMM: ("void 4821",)})
+@command("void", roles=_CORRECTORS, examples={Role.MEDCOMM: ("void 4822",), Role.HOSPITAL: ("void W1",)})
 def void(request: Request) -> None:
     tags = read_tags(request)
     if not tags:

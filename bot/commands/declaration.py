@@ -23,12 +23,16 @@ class Command:
     plan_adds: Callable[[Plan], Iterable[Role]] | None = None  # Further roles that a county may allow.
 
     def allows(self, request: Request) -> bool:
-        added = self.plan_adds(request.turn.region.plan) if self.plan_adds else ()
-        return request.may(self.roles.union(added))
+        return request.may(self.roles_under(request.turn.region.plan))
+
+    def roles_under(self, plan: Plan) -> Roles:
+        return self.roles.union(self.plan_adds(plan)) if self.plan_adds else self.roles
 
     def examples_for(self, roles: Roles) -> tuple[str, ...]:
         own = [example for role, examples in self.examples.items() if role in roles for example in examples]
-        return tuple(own) or next(iter(self.examples.values()))
+        # A hospital's own examples leave out which hospital is meant.
+        others = (examples for role, examples in self.examples.items() if role is not Role.HOSPITAL)
+        return tuple(own) or next(others, self.examples.get(Role.HOSPITAL, ()))
 
 
 COMMANDS: dict[str, Command] = {}

@@ -35,7 +35,11 @@ def _grantable(request: Request) -> set[Role]:
 @command(
     "invite",
     roles=_INVITERS,
-    examples={Role.MEDCOMM: ("invite crew",), Role.DUTY: ("invite crew", "invite hospital CHLA")},
+    examples={
+        Role.MEDCOMM: ("invite crew",),
+        Role.DUTY: ("invite crew", "invite hospital CHLA"),
+        **dict.fromkeys(sorted(COMMAND), ("invite triage",)),
+    },
 )
 def invite(request: Request) -> None:
     turn, word = request.turn, request.cursor.peek().word

@@ -21,11 +21,15 @@ _LEADERS = CONTROL | COMMAND
 _ROMAN = {"i": 1, "ii": 2, "iii": 3, "iv": 4, "v": 5}
 
 
-@command("level", roles=COMMAND | {Role.BASE, Role.DUTY}, examples={Role.IC: ("level 3",)}, basic_for=COMMAND)
+@command(
+    "level",
+    roles=COMMAND,
+    examples={Role.IC: ("level 3",)},
+    basic_for=COMMAND,
+    plan_adds=lambda plan: map(Role, plan.sets_level),
+)
 def level(request: Request) -> None:
     turn, cursor, levels = request.turn, request.cursor, request.turn.region.plan.levels
-    if not request.may(COMMAND | {Role(role) for role in turn.region.plan.sets_level}):
-        raise Refused(say("line.not_allowed", keyword="level", roles=sorted(request.sender.roles), passed=""))
     typed = " ".join(cursor.words())
     named = [lv for lv in levels if typed in (lv.name.lower(), lv.label.lower())]
     number = _ROMAN.get(typed) or read_number(cursor)

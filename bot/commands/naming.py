@@ -142,7 +142,7 @@ def warn_if_exposed(request: Request) -> None:
     "withhold",
     aliases=("withold", "withheld"),
     roles=_NAMERS - {Role.CREW},
-    examples={Role.REUNIFICATION: ("withhold 4821", "withhold 4821 off")},
+    examples={Role.MEDCOMM: ("withhold 4821",), Role.REUNIFICATION: ("withhold 4821", "withhold 4821 off")},
     basic_for=frozenset({Role.REUNIFICATION}),
     private=True,
 )

@@ -25,7 +25,11 @@ _GUARDED = frozenset({Role.DUTY, Role.REUNIFICATION})
 @command(
     "role",
     roles=frozenset(_POSTS),
-    examples={Role.IC: ("role medcomm to transport",), Role.BASE: ("role base to duty",)},
+    examples={
+        **{post: (f"role {post} to ic",) for post in _POSTS},
+        **dict.fromkeys((*sorted(COMMAND), Role.MEDCOMM), ("role medcomm to transport",)),
+        **dict.fromkeys((Role.BASE, Role.DUTY), ("role base to duty",)),
+    },
 )
 def role(request: Request) -> None:
     turn, cursor = request.turn, request.cursor

@@ -47,7 +47,8 @@ def _has_tag(request: Request) -> bool:
     roles=TAGGERS,
     examples={
         Role.MEDCOMM: ("tag 4821 I M 34 to VCMC unit M12", "tag 4822 D F 60 broken wrist"),
-        Role.TRIAGE: ("tag 4822 D F 60 broken wrist",),
+        **dict.fromkeys((Role.TRIAGE, Role.TREATMENT), ("tag 4822 D F 60 broken wrist",)),
+        Role.MORGUE: ("tag 4825 deceased M 70",),
     },
     basic_for=TAGGERS - COMMAND - {Role.DUTY},
     plainly_meant=_has_tag,

@@ -44,7 +44,7 @@ def send(request: Request) -> None:
     "depart",
     aliases=("departed", "departing"),
     roles=CONTROL | {Role.CREW, Role.RADIO, Role.HOSPITAL},
-    examples={Role.TRANSPORT: ("depart 4823 unit M4",)},
+    examples={Role.TRANSPORT: ("depart 4823 unit M4",), Role.HOSPITAL: ("depart 4821 unit M4",)},
     basic_for=frozenset({Role.TRANSPORT, Role.CREW}),
 )
 def depart(request: Request) -> None:

@@ -25,7 +25,7 @@ def cards_pdf(region: Region, roles: Iterable[Role]) -> Document:
 
 
 def card(region: Region, role: Role) -> Json:
-    allowed = [command for command in COMMANDS.values() if role in command.roles]
+    allowed = [command for command in COMMANDS.values() if role in command.roles_under(region.plan)]
     basics = sorted((command for command in allowed if role in command.basic_for), key=_when_needed)
     others = sorted((command for command in allowed if command not in basics), key=lambda c: c.keyword)
 

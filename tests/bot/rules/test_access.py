@@ -18,7 +18,7 @@ TAGGERS = f"{CONTROL} ic group {SCENE} crew radio"
 # Written out by hand, so that a change to who may do what has to be made twice.
 MAY = {
     "mci drill clear close update bind invite uninvite": f"{CONTROL} ic group",
-    "level": "ic group base duty",  # The last two only where the plan says so.
+    "level": "ic group",
     "poll facility": CONTROL,
     "tag send divert": TAGGERS,
     "fix void": f"{TAGGERS} hospital",
@@ -27,7 +27,6 @@ MAY = {
     "beds": f"{TAGGERS} hospital",
     "? status where missing use undo join": EVERYONE,
 }
-NOT_IN_VENTURA = {("level", "base"), ("level", "duty")}
 
 
 def as_role(role):
@@ -54,7 +53,7 @@ def test_every_command_against_every_role(role):
         )
         entries = len(scene.entries)
         heard = scene.say("tester", example)
-        if role in command.roles and (command.keyword, role) not in NOT_IN_VENTURA:
+        if role in command.roles:
             assert "not for your role" not in heard["tester"], example
         else:
             # A hospital's `count 5 10 20` is taken for its beds, and asked about.

@@ -8,8 +8,8 @@ from tests.scene import Scene, example_region, under_plan
 EXAMPLES = [
     (command, role, example)
     for command in COMMANDS.values()
-    for role, examples in command.examples.items()
-    for example in examples
+    for role in sorted(command.roles & {role for person in example_region().people for role in person.roles})
+    for example in command.examples_for({role})
 ]
 # What some examples need to have happened first, beyond the common scene.
 BEFORE = {
@@ -17,6 +17,10 @@ BEFORE = {
     "unstage": [("staging", "stage M14 als")],
     "transfer": [("vcmc", "4821 here")],
     "transfer 4821 ambulance here": [("vcmc", "4821 here; transfer 4821 to LRHMC emergent")],
+    "dispo": [("vcmc", "4821 here")],
+    "depart 4821 unit M4": [("vcmc", "4821 here; transfer 4821 to LRHMC emergent")],
+    "fix W1 age 43": [("vcmc", "walkin D F 40")],
+    "void W1": [("vcmc", "walkin D F 40")],
     "uninvite": [("medcomm", "invite crew")],
 }
 
@@ -36,9 +40,13 @@ def test_example(command, role, example):
     for who, text in BEFORE.get(example) or BEFORE.get(command.keyword, ()):
         scene.say(who, text)
     who = holder(role)
-    heard = (
-        scene.say(f"{who} in ops", f"/{example}") if command.keyword == "bind" else scene.say(who, example)
-    )
+    if command.keyword == "undo":
+        scene.say(who, "beds VCMC 1 2 3" if role in ("hospital", "radio") else "name 4822 First Last")
+    phone = next(each for each in scene.region.person(who).addresses if each.channel != "aprs")
+    if command.keyword == "bind":
+        heard = scene.say(f"{who} in ops", f"/{example}")
+    else:
+        heard = scene.say(who, example, sender=phone, chat=phone)
     assert heard[0].kind in ("reply", "question"), heard[0].text
     assert "Did you mean" not in heard[0].text
     assert "not understand" not in heard[0].text
