@@ -18,7 +18,7 @@ from tests.scene import Scene, example_region
 from tests.speech import studio
 from tests.speech.voices import MODEL, VOICES
 
-TUNING_SEED, HELD_OUT_SEED = 1, 5  # Once its failures have shaped a rule, a seed is no longer held out.
+TUNING_SEED, HELD_OUT_SEED = 1, 6  # Once its failures have shaped a rule, a seed is no longer held out.
 
 ONES = "zero one two three four five six seven eight nine".split()
 TEENS = "ten eleven twelve thirteen fourteen fifteen sixteen seventeen eighteen nineteen".split()
@@ -54,7 +54,7 @@ def make_report(chance, kind, injuries):
         ("-".join(hospital.code), hospital.aliases[0] if hospital.aliases else hospital.name)
     )
     years = chance.choice((f"age {in_words(age)}", f"{in_words(age)} years old"))
-    said, typed = f"Tag {digits}, {category}, {sex}, {years}", f"tag {tag} {category} {sex} {age}"
+    said, typed = f"Tag {digits}, {category}, {sex}, {years}", f"tag {tag} {category} {sex} age {age}"
     said_trip, trip = f"to {name}, medic {in_words(unit)}", f"to {hospital.code} unit M{unit}"
     beds = [chance.randrange(most) for most in (6, 10, 20)]
     said_beds = "We can take {} immediate, {} delayed and {} minor.".format(*map(in_words, beds))

@@ -21,6 +21,7 @@ _SOUND_ALIKES = {
     rf"^(?:sent|scent|sand)(?=[ ,]+(?:tag|{_NUMBER})\b)": "send",
     r"(?<=, )mail(?=,)": "male",
     r"\bminer\b": "minor",
+    rf"\b({_NUMBER}) delays?\b": r"\1 delayed",
     rf"(?<=male, )eight(?= (?:{'|'.join([*TEENS, *TENS])})\b)": "age",
     r"^you(?= can take\b)": "we",
     r"\bst,": "St",
@@ -40,6 +41,7 @@ _SIGN_OFF = re.compile(r"(?:, over)?[ ,]*$", re.I)  # Only after a pause: a pati
 _SPELT = re.compile(r"\b[A-Z](?:[. -]+[A-Z]\b)+\.?")
 _TO = re.compile(r"(?<=[,.] )(?:two|too|the|tu) (?=(.+))", re.I)
 _THE = re.compile(r"\b[Tt]he ([A-Z]{2,})\b")
+_SAINT = re.compile(r"\b(?:St|Saint)\.? \w+\b(?!')", re.I)
 _EIGHT = re.compile(r"\b([A-Z]{2,}) eight\b")
 # A model may end a sentence at any pause, so only a keyword starts a new line.
 _NEXT_LINE = re.compile(rf"(?<=[.!]) (?=(?:{_TAKES_TAG}|walk.?in)\b[ ,]+(?:tag|{_NUMBER})\b)", re.I)
@@ -51,6 +53,7 @@ def typed_lines(transcript: str, directory: Directory) -> list[str]:
     text = _SPELT.sub(lambda letters: _code(letters[0], directory), text)
     text = _EIGHT.sub(lambda words: _respelt(words, f"{words[1]}h", directory), text)
     text = _THE.sub(lambda words: _respelt(words, f"v{words[1]}", directory), text)
+    text = _SAINT.sub(lambda name: _possessive(name[0], directory), text)
     text = _TO.sub(lambda word: _to(word, directory), text)
     lines = (_typed(sentence) for sentence in _NEXT_LINE.split(_BARE_KEYWORD.sub(r"\1 ", text)))
     return [line for line in lines if line]
@@ -63,6 +66,11 @@ def _code(spelt: str, directory: Directory) -> str:
 def _respelt(words: re.Match[str], code: str, directory: Directory) -> str:
     """`the CMC` is how VCMC sounds and `PV eight` how PVH does, unless there is a CMC or a PV."""
     return words[0] if directory.code(words[1].lower()) else directory.code(code.lower()) or words[0]
+
+
+def _possessive(name: str, directory: Directory) -> str:
+    """The last sound of `St Johns` is lost in the noise."""
+    return f"{name}s" if directory.read(Cursor(f"{name}s")) and not directory.read(Cursor(name)) else name
 
 
 def _to(word: re.Match[str], directory: Directory) -> str:
