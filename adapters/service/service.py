@@ -45,7 +45,7 @@ class Service:
         self._writer = Writer(self._desk, self._metrics)
         self._news = asyncio.Event()
         self._intake = StoringIntake(self._writer, self._metrics, self._news)
-        self._channels = open_channels(settings, self._intake)
+        self._channels = open_channels(settings, self._intake, lambda: self._desk.region.hospitals)
         self._leadership = Leadership(store, self._metrics, self._lead)
         self._board = Board(BoardHost(self._writer, self._news))
         self._public_url = settings.public_url

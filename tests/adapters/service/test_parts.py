@@ -6,9 +6,12 @@ from pathlib import Path
 
 import pytest
 
+from adapters.channels.settings import Settings
+from adapters.service import service
 from adapters.service.region_file import RegionFile
 from adapters.service.writer import GroupCommit
-from storage import StorageError
+from bot.region.loader import example_region_path
+from storage import StorageError, Store
 from tests.faults.site import REGION
 
 
@@ -64,3 +67,11 @@ def test_a_region_file_caught_half_written_or_missing_is_not_used(tmp_path):
     assert [watched.look(), watched.look(), watched.ok] == [first, first, False]
     path.write_text(whole.replace("Test County", "New County"))
     assert [watched.look().name, watched.look().name, watched.ok] == ["Test County", "New County", True]
+
+
+async def test_the_regions_hospitals_prime_the_speech_model(monkeypatch):
+    primers = []
+    monkeypatch.setattr(service, "open_channels", lambda *arguments: primers.extend(arguments[2:]) or [])
+    with Store.open() as store:
+        service.Service(RegionFile(example_region_path()), store, Settings(_env_file=None))
+    assert [[hospital.code for hospital in hospitals()][:2] for hospitals in primers] == [["VCMC", "LRHMC"]]
