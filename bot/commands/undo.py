@@ -41,7 +41,7 @@ def undo(request: Request) -> None:
     change = changes[-1]
     check(request, change)
     request.reply(say("undo.done", line=phrases.quote(change.line)))
-    request.add_to_reply(*take_back(request, change))
+    request.add_to_reply(*take_back(request, change).values())
 
 
 def _waiting_line(request: Request, last: Change | None) -> Question | None:
@@ -73,8 +73,8 @@ def check(request: Request, change: Change) -> None:
             raise Refused(say("undo.has_patients", line=line))
 
 
-def take_back(request: Request, change: Change) -> list[str]:
-    """Returns how each record now stands."""
+def take_back(request: Request, change: Change) -> dict[str, str]:
+    """Returns how each record now stands, by its tag, hospital or name."""
     turn, notes = request.turn, {}
     for event in _events(change):
         incident = request.concerns(turn.ledger.incidents[getattr(event, "incident", 0)])
@@ -99,7 +99,7 @@ def take_back(request: Request, change: Change) -> list[str]:
             if isinstance(event, Counted):
                 notes[event.area] = count_line(turn, incident, event.area)
     turn.record(ChangeUndone(request.answer.incident, change.number))
-    return list(notes.values())
+    return notes
 
 
 def _events(change: Change) -> list[Event]:

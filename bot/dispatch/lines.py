@@ -8,8 +8,10 @@ from bot.commands.help import describe
 from bot.commands.lookup import is_known
 from bot.dispatch import answers, edits, keywordless, private, suggestions
 from bot.language.tokens import Cursor
+from bot.ledger.beds import BedsReported
 from bot.ledger.changes import ChangeMade
 from bot.ledger.identities import PrivateLineKept
+from bot.ledger.patients import PatientSaved
 from bot.ledger.questions import Option, Pins
 from bot.request import Refused, Request, Unreadable, Waiting
 from prompts import say
@@ -117,13 +119,20 @@ def revise(request: Request, option: Option) -> None:
     """Apply an edit: take back what its old lines did, then carry out the new ones."""
     pins, new = option.pins, option.line.split("\n") if option.line else []
     old = pins.replaces.split("\n")
+    notes: dict[str, str] = {}
     for change in edits.changes_of(request, pins.revises, [line for line in old if line not in new]):
         try:
             undo.check(request, change)
         except Refused:
+            request.add_to_reply(*notes.values())
             request.refuse(say("edit.overtaken", line=phrases.quote(change.line)))
             return
         request.reply(say("undo.done", line=phrases.quote(change.line)))
-        notes = undo.take_back(request, change)
-        request.add_to_reply(*([] if new else notes))
+        notes |= undo.take_back(request, change)
+    entries = len(request.turn.entries)
     carry_out(request, [line for line in new if line not in old], Pins(revises=pins.revises))
+    # A new line may have been refused, and its sender must hear what that leaves.
+    events = [entry.event for entry in request.turn.entries[entries:]]
+    read_back = {event.patient.label for event in events if isinstance(event, PatientSaved)}
+    read_back |= {event.hospital for event in events if isinstance(event, BedsReported)}
+    request.add_to_reply(*(note for subject, note in notes.items() if subject not in read_back))
