@@ -12,7 +12,8 @@ HIDDEN = "[private]"
 PRIVATE_KEYWORDS: dict[str, str] = {}  # Each spelling, with its command's keyword. Declarations fill it.
 
 _JOINED = re.compile(r"([a-z]+)(?=[0-9])", re.I)
-_DESCRIPTION = re.compile(r"(?:[0-9]{3}|\b[a-z][0-9]).*?\b(description)\b", re.I)
+# Only a line's first tag is tried. Trying each would take time by the square of the line's length.
+_DESCRIPTION = re.compile(r"^(?>.*?(?:[0-9]{3}|\b[a-z][0-9])).*?\b(description)\b", re.I | re.M)
 # By its label or its punctuation. Bare digits may be a tag.
 _PLAINLY_PHONE = re.compile(
     rf"\b(?:phone|ph|tel|cell|mobile|call|contact)(?: number| is)?[ :#.]*{PHONE.pattern}"
