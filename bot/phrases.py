@@ -1,6 +1,7 @@
 """The few phrases that many messages share: a patient, a bed figure, a list of tags."""
 
 from collections.abc import Callable, Iterable
+from typing import TypeVar
 
 from bot.capacity import figure
 from bot.language.fields import Fields, spell_age
@@ -8,6 +9,8 @@ from bot.ledger.patients import BED_CATEGORIES, Category, Patient
 from bot.region.roles import Role
 from bot.turn import Turn
 from prompts import say
+
+Item = TypeVar("Item")
 
 _LONGEST_QUOTE = 60
 
@@ -81,17 +84,13 @@ def position(turn: Turn, role: Role) -> str:
 
 
 def tags(patients: Iterable[Patient], most: int = 30) -> str:
-    return first(patients, most, lambda patient: patient.label)
+    return listed(patients, most, lambda patient: patient.label)
 
 
-def first(patients: Iterable[Patient], most: int, word: Callable[[Patient], str]) -> str:
+def listed(items: Iterable[Item], most: int = 30, word: Callable[[Item], str] = str) -> str:
     """Those past `most` are only counted, so they are never put into words."""
-    everyone = list(patients)
-    return say("turn.listed", items=[word(p) for p in everyone[:most]], more=len(everyone) - most)
-
-
-def listed(items: list[str], most: int = 30) -> str:
-    return say("turn.listed", items=items[:most], more=len(items) - most)
+    every = list(items)
+    return say("turn.listed", items=[word(item) for item in every[:most]], more=len(every) - most)
 
 
 def quote(text: str, longest: int = _LONGEST_QUOTE) -> str:

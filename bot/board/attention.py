@@ -108,23 +108,14 @@ def troubled(turn: Turn, incident: Incident) -> dict[str, list[Patient]]:
     if incident.status is Phase.CLOSED:
         found = {"unaccounted": exceptions.unaccounted(incident)}
     else:
-        everyone = incident.roll.all.values()
         found = {
             "untold": exceptions.untold(incident),
-            "overdue": _overdue(turn, everyone),
-            "waiting": _waiting(turn, everyone),
-            "held": [p for p in everyone if p.hospital in incident.sites and exceptions.is_held(incident, p)],
+            "overdue": exceptions.all_overdue(turn, incident),
+            "waiting": _waiting(turn, incident.roll.all.values()),
+            "held": exceptions.held(incident),
         }
     found["unmatched"] = list(incident.roll.unmatched.values())
     return {trouble: sorted(patients, key=urgency) for trouble, patients in found.items() if patients}
-
-
-def _overdue(turn: Turn, patients: Iterable[Patient]) -> list[Patient]:
-    """Messages wait while this runs, so a cheap test rules most patients out first."""
-    timers, now = turn.region.timers, turn.now
-    long_ago = now - min(timers.past_eta, timers.without_eta)
-    possible = (p for p in patients if (p.eta or p.departed_at or now) <= long_ago)
-    return [p for p in possible if exceptions.overdue(turn.region, p, now)]
 
 
 def _waiting(turn: Turn, patients: Iterable[Patient]) -> list[Patient]:

@@ -11,7 +11,7 @@ from bot.ledger.questions import Matter
 from bot.turn import Turn
 
 _AGE_APART = 10  # Years.
-_WATCHES_DIFFER = timedelta(minutes=2)
+WATCHES_DIFFER = timedelta(minutes=2)
 _LONGEST_TRIP = timedelta(minutes=LONGEST_TRIP)
 _SEVERITY = {Category.EXPECTANT: 1, Category.MINOR: 0, Category.DELAYED: 2, Category.IMMEDIATE: 3}
 
@@ -20,16 +20,16 @@ def with_possible_times(turn: Turn, reading: Reading) -> Reading:
     """A departure in the future, or an arrival long before it or hours after, becomes a doubt."""
     fields, doubts = reading.fields, reading.doubts
     left = moment(turn, fields.departed_at) if fields.departed_at else turn.at
-    if not turn.at - _LONGEST_TRIP <= left <= turn.at + _WATCHES_DIFFER:
+    if not turn.at - _LONGEST_TRIP <= left <= turn.at + WATCHES_DIFFER:
         doubts += (Doubt(Matter.DEPARTURE, f"at {fields.departed_at}"),)
         fields, left = replace(fields, departed_at=None), turn.at
     if (
         isinstance(fields.eta, Clock)
-        and not -_WATCHES_DIFFER <= moment(turn, fields.eta) - left <= _LONGEST_TRIP
+        and not -WATCHES_DIFFER <= moment(turn, fields.eta) - left <= _LONGEST_TRIP
     ):
         doubts += (Doubt(Matter.ETA, f"eta {fields.eta}"),)
         fields = replace(fields, eta=None)
-    return reading if doubts is reading.doubts else replace(reading, fields=fields, doubts=doubts)
+    return replace(reading, fields=fields, doubts=doubts)
 
 
 def moment(turn: Turn, clock: Clock) -> datetime:

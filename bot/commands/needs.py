@@ -24,8 +24,10 @@ from prompts import say
 
 _ASKERS = POSITIONS | {Role.HOSPITAL}
 _SAME_REQUEST = timedelta(minutes=5)  # The same words again so soon are a resend, not a second order.
-_NOT_FILLED = words.HEDGES | words.bag(
-    "? can't cant cannot unable won't wont denied partial partly only cancel cancelled canceled"
+_NOT_FILLED = (
+    words.HEDGES
+    | words.CANCELS
+    | words.bag("? can't cant cannot unable won't wont denied partial partly only")
 )
 
 

@@ -15,7 +15,6 @@ from bot.request import Refused, Request
 from bot.turn import Turn
 from prompts import say
 
-_WATCHES_DIFFER = timedelta(minutes=2)
 BEFORE_DECLARATION = timedelta(hours=2)  # The first units are there before anyone declares.
 
 
@@ -69,5 +68,5 @@ def past_time(turn: Turn, clock: Clock | None, earliest: datetime) -> datetime |
     if clock is None:
         return max(turn.at, earliest)
     time = amending.moment(turn, clock)
-    possible = earliest.replace(second=0, microsecond=0) <= time <= turn.at + _WATCHES_DIFFER
+    possible = earliest.replace(second=0, microsecond=0) <= time <= turn.at + amending.WATCHES_DIFFER
     return max(min(time, turn.at), earliest) if possible else None

@@ -28,8 +28,10 @@ _DISPOSITIONS = {
     }.items()
     for word in spellings.split()
 }
-_NOT_YET = (words.HEDGES - {"or", "no"}) | words.bag(
-    "? pending soon will later tomorrow awaiting planned cancel cancelled canceled postponed"
+_NOT_YET = (
+    (words.HEDGES - {"or", "no"})
+    | words.CANCELS
+    | words.bag("? pending soon will later tomorrow awaiting planned postponed")
 )
 _FILLER = words.bag("is was has been went sent in to the now")
 # In a note these say where, or how it began: `died in surgery`, `discharged home`.

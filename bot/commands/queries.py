@@ -136,7 +136,7 @@ def _loose_ends(request: Request, incident: Incident) -> dict[str, str]:
 
     def listed(patients: Iterable[Patient]) -> str:
         visible = (patient for patient in patients if _may_see(request, patient))
-        return phrases.first(visible, _MOST, lambda patient: say("query.item", p=patient))
+        return phrases.listed(visible, _MOST, lambda patient: say("query.item", p=patient))
 
     left = exceptions.unaccounted(incident)
     overdue = {p.id: p for p in left if exceptions.overdue(turn.region, p, turn.now)}
@@ -151,7 +151,7 @@ def _loose_ends(request: Request, incident: Incident) -> dict[str, str]:
         "on_scene": listed(p for p in left if p.status is Status.ON_SCENE),
         "assigned": listed(p for p in left if p.status is Status.ASSIGNED),
         "en_route": listed(p for p in left if p.status is Status.EN_ROUTE and p.id not in overdue),
-        "held": listed(p for p in left if incident.sites and incident.holds(p)),
+        "held": listed(p for p in left if incident.holds(p)),
         "unmatched": listed(incident.roll.unmatched.values()),
         "untriaged": listed(incident.roll.untriaged.values()),
         "silent": phrases.listed(waiting if polling.active(turn.ledger) else [], _MOST),

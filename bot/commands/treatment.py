@@ -21,7 +21,7 @@ from prompts import say
 
 _TREATMENT = frozenset({Role.TREATMENT})
 _TO_LOAD = ("to load", "for loading", "for transport", "to transport", "to go")
-_TAKES_BACK = words.bag("cancel cancelled canceled off undo mistake error")
+_TAKES_BACK = words.CANCELS | words.bag("off undo mistake error")
 
 
 @command(

@@ -88,9 +88,7 @@ def _arrival_meant(request: Request, arrival: Arrival) -> str | None:
     if not request.own_hospital or arrival.doubtful:
         return None
     tokens = request.cursor.tokens[:12]
-    names = [
-        t.word.upper() for t in tokens if looks_like_tag(t) or (t.has_digit and names_patient(request, t))
-    ]
+    names = [t.word.upper() for t in tokens if looks_like_tag(t) or names_patient(request, t)]
     others = [
         t.word for t in tokens if t.word.upper() not in names and t.word not in ("we", "is", "and", "just")
     ]

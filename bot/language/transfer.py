@@ -12,7 +12,6 @@ from bot.language.trip import LONGEST_TRIP
 
 _VEHICLES = words.bag("ambulance amb crew medics unit rig transport helicopter")
 _HAS_COME = ("is here", "has arrived", "here", "arrived")
-_CANCELLED = words.bag("cancel cancelled canceled")
 _ALSO_SAID = {"emergency": "emergent", "emergently": "emergent", "urgently": "urgent"}
 _EMERGENCY_THINGS = words.bag("room department dept contact")
 _HAS_LEFT = words.bag("left departed leaving departing gone")
@@ -31,9 +30,9 @@ class TransferLine:
 def read_transfer(cursor: Cursor, urgencies: Collection[str]) -> TransferLine:
     """Words that are nothing else are the reason, and the receiving hospital sees them as typed."""
     line, spans = TransferLine(), list[tuple[int, int]]()
-    if cursor and set(cursor.words()) <= _CANCELLED | {"is", "off"} and cursor.words() != ["is"]:
+    if cursor and set(cursor.words()) <= words.CANCELS | {"is", "off"} and cursor.words() != ["is"]:
         return TransferLine(called_off=True)
-    if cursor.peek().word in _CANCELLED and cursor.peek(1).after_pause:  # Not `cancel the helicopter`.
+    if cursor.peek().word in words.CANCELS and cursor.peek(1).after_pause:  # Not `cancel the helicopter`.
         return TransferLine(called_off=True, reason=cursor.fork(1).rest())
     while cursor:
         denied = cursor.peek(-1).word in words.HEDGES | {"non"}

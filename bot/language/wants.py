@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from bot.language.numbers import read_count
 from bot.language.tokens import Cursor
-from bot.language.words import bag
+from bot.language.words import CANCELS, bag
 
 _LEADS = bag("a an the some more another additional extra few your")
 _TALK = bag(
@@ -12,7 +12,7 @@ _TALK = bag(
     "answer answers advice confirmation time minute minutes min mins moment second sec call callback nothing "
     "no anything destination destinations report name names"
 )
-_CANCELS = bag("cancel cancelled canceled withdraw withdrawn disregard")
+_CANCELS = CANCELS | bag("withdraw withdrawn disregard")
 _AMBULANCES = bag("ambulance ambulances amb ambs ambos medic medics rig rigs als bls")
 _OTHER_UNITS = bag("bus buses busses van vans helicopter helicopters helo helos chopper choppers")
 _AFTER_AMBULANCE = _AMBULANCES | bag("unit units and & + to at for now asap please code")

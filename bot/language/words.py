@@ -59,6 +59,7 @@ UNIT_KINDS = bag("medic med ambulance amb rescue engine bus")
 MINUTES = bag("min mins minute minutes")
 ARRIVED = bag("arrived arrive arrives arrival arrivals arr arrvd here")
 COURTESY = bag("please pls plz thanks thx ty")
+CANCELS = bag("cancel cancelled canceled")
 HEDGES = bag(
     "not no never maybe possibly possible poss probably prob likely almost nearly perhaps or unsure might if"
 )

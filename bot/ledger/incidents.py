@@ -63,7 +63,7 @@ class Incident:
 
     def holds(self, patient: Patient) -> bool:
         """Whether the patient waits at a field treatment site."""
-        return patient.status is Status.ARRIVED and patient.hospital in self.sites and not patient.void
+        return patient.hospital in self.sites and patient.status is Status.ARRIVED and not patient.void
 
 
 @dataclass(frozen=True)

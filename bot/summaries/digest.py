@@ -29,7 +29,7 @@ def lines(turn: Turn, incident: Incident, recipient: Recipient) -> list[str]:
 
 
 def _items(what: str, patients: list[Patient]) -> str:
-    return phrases.first(patients, 20, lambda patient: say("summary.news_item", p=patient, what=what))
+    return phrases.listed(patients, 20, lambda patient: say("summary.news_item", p=patient, what=what))
 
 
 def _at_last_summary(incident: Incident, id: int) -> Patient | None:

@@ -38,7 +38,7 @@ def held(incident: Incident) -> list[Patient]:
 
 def is_held(incident: Incident, patient: Patient) -> bool:
     """At a treatment site, and neither sent home from it nor dead."""
-    if not (incident.sites and incident.holds(patient)):
+    if not incident.holds(patient):
         return False
     outcome = incident.hospitals.outcomes.get(patient.id)
     return outcome is None or outcome.disposition not in (Disposition.DISCHARGED, Disposition.DIED)
