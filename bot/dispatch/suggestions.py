@@ -100,7 +100,7 @@ def _keyword_meant(request: Request) -> str | None:
     cursor = request.cursor
     word, rest = cursor.peek().word, cursor.fork(1).rest()
     allowed = [
-        keyword for keyword, command in KEYWORDS.items() if request.may(command.roles) and len(keyword) > 2
+        keyword for keyword, command in KEYWORDS.items() if command.allows(request) and len(keyword) > 2
     ]
     said = set(cursor.words()) - {"the", "is", "all", "scene", "incident"}
     if said in ({"clear"}, {"cleared"}, {"closed"}) and "clear" in allowed:

@@ -1,5 +1,7 @@
 import pytest
 
+from tests.scene import Scene, under_plan
+
 
 def level(scene):
     return scene.json()["incidents"][-1]["level"]
@@ -129,3 +131,9 @@ def test_a_standby_that_turns_out_medical_loses_the_trauma_figures(quiet):
     assert quiet.beds("VCMC")[0] == 3
     quiet.say("medcomm", "mci Fair, medical, 20 patients")
     assert quiet.beds("VCMC")[0] is None
+
+
+def test_a_misspelt_level_is_offered_to_whomever_the_plan_lets_set_it():
+    scene = Scene(under_plan("san-diego")).opened()
+    assert '1 "level 2"' in scene.say("base", "levle 2")["base"]
+    assert "Did you mean" not in Scene().opened().say("base", "levle 2")["base"]

@@ -217,3 +217,8 @@ def test_names_stay_off_the_radio_and_off_telegram_unless_the_region_allows_it(a
     heard = scene.say("family", "find zqxmark")
     assert [message.route for message in leaks(heard)] == ([route] if route else [])
     assert ("kept off Telegram" in heard["family"]) == (addresses[0] == TELEGRAM and not allowed)
+
+
+def test_a_search_on_the_board_says_where_its_answer_went(scene):
+    heard = scene.say("family", "find First Last", chat=Address("web", "page"))
+    assert "Names are kept off the board: the answer went to you by" in heard["family"]
