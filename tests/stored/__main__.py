@@ -66,9 +66,8 @@ def make(folder):
         play(rehearsal, LONG_AGO, date(2026, 1, 5))
         later = rehearsal.now + timedelta(days=30)
         purge.carry_out(rehearsal.desk, purge.plan_purge(rehearsal.desk, later, later), later)
-        rehearsal.desk = Desk(
-            store, region
-        )  # From here on, messages wait in the outbox as they do in service.
+        # From here on, messages wait in the outbox as they do in service.
+        rehearsal.desk = Desk(store, region)
         sent = play(rehearsal, (HERE / "story.txt").read_text(), date(2026, 3, 2))
         what_no_transcript_can_say(rehearsal, sent)
         (folder / "export.json").write_text(json.dumps(rehearsal.ledger_json(), indent=1) + "\n")

@@ -53,6 +53,8 @@ def test_free_text_loses_the_radio_address_and_does_not_ride_on_a_notice(scene):
     heard = scene.say("medcomm", "tag 4821 I M 34 to SVH unit M12\nupdate use the back door")
     on_air = {"back door" in each.text: bool(each.on_air) for each in heard if each.to == "svh"}
     assert on_air == {True: False, False: True}
+    routes = {"back door" in each.text: each.route[-1].channel for each in heard if each.to == "svh"}
+    assert routes == {True: "sms", False: "aprs"}
 
 
 def test_a_communications_test_goes_out_and_is_answered_by_radio(quiet):

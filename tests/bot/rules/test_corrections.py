@@ -105,7 +105,6 @@ def test_an_edit_that_changes_nothing_gets_no_reply(scene, old, new):
     ("edited", "removed"), [("tag 5001 I M 43", False), ("tag 5002 I M 34", True), ("tag I M 34", True)]
 )
 def test_an_edit_says_so_when_it_leaves_its_patient_removed(scene, edited, removed):
-    scene.say("medcomm", "tag 5001 I M 34")
-    scene.say("medcomm", edited, revises=scene.last.key, original="tag 5001 I M 34")
+    edit(scene, "tag 5001 I M 34", edited)
     assert ("5001 is removed" in scene.say("medcomm", "1")["medcomm"]) == removed
     assert ("5001" in scene.patients) != removed
